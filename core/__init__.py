@@ -1,0 +1,1 @@
+"""ReefPVA without its window."""

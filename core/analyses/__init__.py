@@ -1,0 +1,1 @@
+"""Each analysis once: its settings, run() and present()."""

@@ -1,0 +1,53 @@
+"""The sequence of environments, such as climate phases, that a population meets year by year."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from core.methods.bounds import Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Environment:
+    """`transition[i, j]` is the chance that a year in state i is followed by one in state j."""
+
+    transition: Floats
+
+    @classmethod
+    def independent(cls, probabilities: ArrayLike) -> "Environment":
+        chances = np.asarray(probabilities, float)
+        return cls(np.tile(chances, (len(chances), 1)))
+
+    @classmethod
+    def two_phases(cls, second_share: float, persistence: float = 0.0) -> "Environment":
+        """Two states with a given long-run share and a given correlation between one year and the next."""
+        shares = np.array([1 - second_share, second_share])
+        # Phases can alternate only so strongly before the rarer one would run out.
+        persistence = max(persistence, -shares.min() / shares.max())
+        return cls(np.clip((1 - persistence) * shares + persistence * np.eye(2), 0, 1))
+
+    @property
+    def is_independent(self) -> bool:
+        return bool((self.transition == self.transition[0]).all())
+
+    @property
+    def shares(self) -> Floats:
+        """The long-run share of years in each state."""
+        if self.is_independent:
+            return self.transition[0]
+        states = len(self.transition)
+        balance = np.vstack([self.transition.T - np.eye(states), np.ones(states)])
+        return np.clip(np.linalg.lstsq(balance, np.eye(states + 1)[-1], rcond=None)[0], 0, 1)
+
+    def draw(self, rng: np.random.Generator, runs: int, years: int) -> NDArray[np.intp]:
+        """States, as [run, year]. A run does not depend on how many others are drawn after it."""
+        uniform = rng.random((runs, years))
+        states = np.zeros((runs, years), np.intp)
+        for limit in np.cumsum(self.shares)[:-1]:
+            states += uniform >= limit
+        if not self.is_independent:
+            limits = np.cumsum(self.transition, axis=1)[:, :-1]
+            for year in range(1, years):
+                states[:, year] = (uniform[:, year, None] >= limits[states[:, year - 1]]).sum(axis=1)
+        return states

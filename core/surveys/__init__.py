@@ -1,0 +1,1 @@
+"""Transects, counts and the densities that follow from them."""
