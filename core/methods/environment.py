@@ -43,11 +43,21 @@ class Environment:
     def draw(self, rng: np.random.Generator, runs: int, years: int) -> NDArray[np.intp]:
         """States, as [run, year]. A run does not depend on how many others are drawn after it."""
         uniform = rng.random((runs, years))
-        states = np.zeros((runs, years), np.intp)
-        for limit in np.cumsum(self.shares)[:-1]:
-            states += uniform >= limit
-        if not self.is_independent:
-            limits = np.cumsum(self.transition, axis=1)[:, :-1]
-            for year in range(1, years):
-                states[:, year] = (uniform[:, year, None] >= limits[states[:, year - 1]]).sum(axis=1)
-        return states
+        if self.is_independent or years < 2:
+            return _choose(self.shares, uniform)
+        # For each year, where every state would lead. The first year leads everywhere to the same place.
+        leads_to = np.stack([_choose(row, uniform) for row in self.transition], axis=-1)
+        leads_to[:, 0] = _choose(self.shares, uniform[:, :1])
+        # Joining spans of 1, 2, 4... years ends once no year's state depends on the state before its span.
+        span = 1
+        while (leads_to != leads_to[..., :1]).any():
+            leads_to[:, span:] = np.take_along_axis(leads_to[:, span:], leads_to[:, :-span], axis=-1)
+            span *= 2
+        return leads_to[..., 0]
+
+
+def _choose(chances: Floats, uniform: Floats) -> NDArray[np.intp]:
+    states = np.zeros(uniform.shape, np.intp)
+    for limit in np.cumsum(chances)[:-1]:
+        states += uniform >= limit
+    return states
