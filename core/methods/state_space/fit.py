@@ -1,0 +1,122 @@
+"""Fits the stage model to one population's counts."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TypeAlias
+
+import numpy as np
+
+from core.methods.bounds import Bounds, Floats
+from core.methods.environment import Environment
+from core.methods.state_space import one_step
+from core.methods.state_space.counts import EL_NINO, LA_NINA, Counts, NotEstimable
+from core.methods.state_space.growth import stochastic_growth
+from core.methods.state_space.index import yearly_index
+from core.methods.state_space.priors import Prior
+from core.methods.state_space.result import Band, StateSpaceFit
+from core.methods.state_space.sampler import Sampler, convergence
+from core.methods.state_space.stage_filter import Year, draw_histories, log_likelihood
+
+# (done, total, partial): `partial()` builds a rough fit from the draws as they stand. Raise to cancel.
+Tick: TypeAlias = Callable[[int, int, Callable[[], StateSpaceFit]], None]
+
+LEAST_YEARS = 3
+MOVES_PER_HEAT, MOST_HEATS = 5, 60
+MOVES_PER_ROUND, MOST_ROUNDS = 25, 6
+WANTED_R_HAT = 1.02
+ROUGH_YEARS = 200
+PROGRESS_STEPS = 100
+
+
+def fit_state_space(
+    counts: Counts,
+    environment: Environment,
+    *,
+    bounds: Bounds | None = None,
+    juvenile_stages: int = 1,
+    by_phase: bool = True,
+    seed: int = 0,
+    draws: int = 1024,
+    tick: Tick | None = None,
+) -> StateSpaceFit | NotEstimable:
+    """The stages after the first `juvenile_stages` are adult. `by_phase` fits a matrix for each climate phase."""
+    if not 0 < juvenile_stages < counts.stages:
+        raise ValueError("the stage model needs a juvenile stage and an adult one")
+    if by_phase and len(environment.transition) != 2:
+        raise ValueError("the environment must have two phases")
+    if draws < 128:
+        raise ValueError("draws must be at least 128")
+    if shortfall := counts.shortfall(LEAST_YEARS):
+        return shortfall
+    if not counts.fish.any(axis=0).all():
+        return NotEstimable.STAGE_NEVER_SEEN
+    model = _Model(counts, environment, bounds or Bounds(), juvenile_stages, by_phase, seed)
+    sampler = Sampler(np.random.default_rng([seed, 1]), model.log_likelihood, model.prior.dimensions, draws)
+
+    def move(share_done: float) -> None:
+        if tick:
+            tick(int(share_done * PROGRESS_STEPS), PROGRESS_STEPS, partial(model.summarise, sampler.points))
+        sampler.move()
+
+    for heats_left in range(MOST_HEATS, 0, -1):
+        # The least rise is tiny at first and all that remains at the last, which bounds the time taken.
+        sampler.heat(least_rise=0.7 ** (heats_left - 1))
+        if sampler.temperature == 1:
+            break
+        for _ in range(MOVES_PER_HEAT):
+            move(0.6 * sampler.temperature ** (1 / 3))
+    for rounds in range(MOST_ROUNDS):
+        for moves in range(MOVES_PER_ROUND):
+            move(1 - 0.4 * 0.25 ** (rounds + moves / MOVES_PER_ROUND))
+        if convergence(model.lambda_s(sampler.points, ROUGH_YEARS)).r_hat <= WANTED_R_HAT:
+            break
+    return model.summarise(sampler.points)
+
+
+class _Model:
+    def __init__(
+        self, counts: Counts, environment: Environment, bounds: Bounds, juvenile_stages: int, by_phase: bool, seed: int
+    ) -> None:
+        self.counts, self.environment, self.seed = counts, environment, seed
+        self.indices = [yearly_index(counts, slice(stage, stage + 1)) for stage in range(counts.stages)]
+        self.total = yearly_index(counts, slice(None))
+        shifts = sum(len(index.shifts) for index in self.indices)
+        self.prior = Prior(bounds, juvenile_stages, counts.stages - juvenile_stages, 2 if by_phase else 1, shifts)
+
+    def log_likelihood(self, points: Floats) -> Floats:
+        return log_likelihood(self.indices, self.counts.phases, self.prior.parameters(points))
+
+    def lambda_s(self, points: Floats, years: int) -> Floats:
+        parameters = self.prior.parameters(points)
+        return stochastic_growth(parameters.matrices, parameters.process_sd, self.environment, self.seed, years)
+
+    def summarise(self, points: Floats) -> StateSpaceFit:
+        # A stream of its own, so that watching the work does not change its result.
+        rng = np.random.default_rng([self.seed, 2])
+        parameters, phases = self.prior.parameters(points), self.counts.phases
+        record: list[Year] = []
+        log_likelihood(self.indices, phases, parameters, record)
+        density = np.exp(draw_histories(rng, record))
+        lambda_s = stochastic_growth(parameters.matrices, parameters.process_sd, self.environment, self.seed)
+        before_counts = self.lambda_s(rng.standard_normal(points.shape), ROUGH_YEARS)
+        return StateSpaceFit(
+            lambda_s=lambda_s,
+            matrices=np.moveaxis(parameters.rates, -1, 0),
+            counted_matrices=np.moveaxis(parameters.matrices, -1, 0),
+            process_sd=parameters.process_sd.T,
+            observer_sd=parameters.observer_sd,
+            stage_error_sd=parameters.stage_error_sd,
+            last_density=density[-1].T,
+            years=self.counts.years,
+            density=Band.of(density),
+            total_density=Band.of(density.sum(axis=1)),
+            surveyed_years=self.counts.years[self.total.surveyed],
+            observed=np.column_stack([index.density_per_ha for index in self.indices]),
+            predicted=Band.of(one_step.predicted_surveys(rng, self.indices, parameters, record)),
+            total_log_scores=one_step.total_log_scores(self.total, parameters, record),
+            convergence=convergence(lambda_s),
+            prior_weight=float(min(np.log(lambda_s).var() / max(np.log(before_counts).var(), 1e-12), 1)),
+            beyond_bounds=float(self.prior.beyond_bounds(parameters.matrices).mean()),
+            intervals_by_phase=(int((phases == LA_NINA).sum()), int((phases == EL_NINO).sum())),
+            seed=self.seed,
+        )

@@ -1,0 +1,104 @@
+"""The stage model's parameters and their priors, as a map from independent standard normal numbers."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.methods.bounds import Bounds, Floats
+
+# The median of each SD is 0.63 of its scale, and one in twenty is above 2.6 times it.
+RECRUITMENT_SD_SCALE = 0.5
+SURVIVAL_SD_SCALE = 0.2
+OBSERVER_SD_SCALE = 0.2
+STAGE_ERROR_SD_SCALE = 0.1
+LEAST_SD, MOST_SD = 0.005, 3.0
+
+# Bounds can be wrong for a species, and divers can miss juveniles. Ruling either out would turn it into a verdict.
+EXCESS_CHANCE, EXCESS_SCALE = 0.04, 0.4
+HIDDEN_CHANCE, HIDDEN_SCALE = 0.2, 1.5
+
+
+def to_uniform(normal: Floats) -> Floats:
+    """The normal distribution function to within 0.0002, at a fraction of its cost."""
+    normal = np.clip(normal, -6, 6)
+    return 1 / (1 + np.exp(-normal * (1.5976 + 0.070566 * normal * normal)))
+
+
+def to_sd(uniform: Floats, scale: float | Floats) -> Floats:
+    """Flat near zero, with a tail that falls as a cube, so that noisy counts can overrule the scale."""
+    return np.clip(scale * uniform / np.cbrt(1 - uniform), LEAST_SD, MOST_SD)
+
+
+def _rarely(uniform: Floats, chance: float, scale: float) -> Floats:
+    """Exponential with this chance, and otherwise zero."""
+    return scale * np.maximum(np.log(chance / (1 - uniform)), 0)
+
+
+@dataclass(frozen=True, eq=False)
+class Parameters:
+    """The draw is the last axis."""
+
+    rates: Floats  # [phase, row, column, draw], within the bounds
+    matrices: Floats  # the same as they act on counted fish, which in some draws breaks the bounds
+    process_sd: Floats  # [stage, draw]
+    observer_sd: Floats  # [draw]: the error that all of a year's counts share
+    stage_error_sd: Floats  # [draw]: a year's error in one stage, beyond what its transects show
+    shifts: Floats  # [pattern, draw]: the size of each of the indices' shared errors, in SDs
+
+
+@dataclass(frozen=True)
+class Prior:
+    bounds: Bounds
+    juvenile_stages: int
+    adult_stages: int
+    phases: int
+    shifts: int
+
+    @property
+    def stages(self) -> int:
+        return self.juvenile_stages + self.adult_stages
+
+    @property
+    def _sizes(self) -> list[int]:
+        cells = len(self.bounds.constraints(self.juvenile_stages, self.adult_stages).free_cells)
+        return [self.phases * cells, self.stages, self.stages, 3, self.shifts]
+
+    @property
+    def dimensions(self) -> int:
+        return sum(self._sizes)
+
+    def parameters(self, normal: Floats) -> Parameters:
+        """From [dimension, draw]."""
+        cells, process, excess, (hidden, observer, stage_error), _ = np.split(
+            to_uniform(normal), np.cumsum(self._sizes[:-1])
+        )
+        rates = self._rates(cells.reshape(self.phases, -1, normal.shape[1]))
+        visible = np.ones(excess.shape)
+        visible[: self.juvenile_stages] = np.exp(-_rarely(hidden, HIDDEN_CHANCE, HIDDEN_SCALE))
+        gain = np.exp(_rarely(excess, EXCESS_CHANCE / self.stages, EXCESS_SCALE))
+        scales = np.array([RECRUITMENT_SD_SCALE] + [SURVIVAL_SD_SCALE] * (self.stages - 1))
+        return Parameters(
+            rates,
+            rates * ((gain * visible)[:, None] / visible),
+            to_sd(process, scales[:, None]),
+            to_sd(observer, OBSERVER_SD_SCALE),
+            to_sd(stage_error, STAGE_ERROR_SD_SCALE),
+            normal[len(normal) - self.shifts :],
+        )
+
+    def beyond_bounds(self, matrices: Floats) -> Floats:
+        """1 for each draw that breaks a bound, else 0."""
+        caps = self.bounds.constraints(self.juvenile_stages, self.adult_stages).caps
+        broken = [sum(matrices[:, row, column] for row, column in cap.cells) > cap.maximum for cap in caps]
+        return np.any(broken, axis=(0, 1)).astype(float)
+
+    def _rates(self, uniform: Floats) -> Floats:
+        """Uniform within every cap, by breaking it like a stick."""
+        rates = np.zeros((self.phases, self.stages, self.stages, uniform.shape[-1]))
+        pieces = iter(uniform.swapaxes(0, 1))
+        for cap in self.bounds.constraints(self.juvenile_stages, self.adult_stages).caps:
+            left = np.full(rates[:, 0, 0].shape, float(cap.maximum))
+            for taken, (row, column) in enumerate(cap.cells):
+                rates[:, row, column] = left * (1 - (1 - next(pieces)) ** (1 / (len(cap.cells) - taken)))
+                left -= rates[:, row, column]
+        return rates
