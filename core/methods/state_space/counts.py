@@ -13,6 +13,8 @@ Integers: TypeAlias = NDArray[np.integer]
 
 LA_NINA, EL_NINO, UNKNOWN_PHASE = 0, 1, -1
 M2_PER_HA = 10_000
+# With less, in all the surveys together, any answer would be the prior's.
+LEAST_YEARS, LEAST_FISH = 3, 5
 
 
 class NotEstimable(Enum):
@@ -63,10 +65,9 @@ class Counts:
         effective_ha = 1 / ((1 / area_ha) @ (mix / mix.sum()))
         return density.sum(axis=1) * effective_ha, effective_ha
 
-    def shortfall(self, least_years: int) -> NotEstimable | None:
-        """Change cannot be told from chance without some years of surveys, and fish in more than one of them."""
-        if len(np.unique(self.year)) < least_years:
+    def shortfall(self) -> NotEstimable | None:
+        if len(np.unique(self.year)) < LEAST_YEARS:
             return NotEstimable.TOO_FEW_YEARS
-        if len(np.unique(self.year[self.fish.any(axis=1)])) < 2:
+        if self.fish.sum() < LEAST_FISH:
             return NotEstimable.TOO_FEW_FISH
         return None

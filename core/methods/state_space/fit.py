@@ -20,7 +20,6 @@ from core.methods.state_space.stage_filter import Year, draw_histories, log_like
 # (done, total, partial): `partial()` builds a rough fit from the draws as they stand. Raise to cancel.
 Tick: TypeAlias = Callable[[int, int, Callable[[], StateSpaceFit]], None]
 
-LEAST_YEARS = 3
 MOVES_PER_HEAT, MOST_HEATS = 5, 60
 MOVES_PER_ROUND, MOST_ROUNDS = 25, 6
 WANTED_R_HAT = 1.02
@@ -46,7 +45,7 @@ def fit_state_space(
         raise ValueError("the environment must have two phases")
     if draws < 128:
         raise ValueError("draws must be at least 128")
-    if shortfall := counts.shortfall(LEAST_YEARS):
+    if shortfall := counts.shortfall():
         return shortfall
     if not counts.fish.any(axis=0).all():
         return NotEstimable.STAGE_NEVER_SEEN

@@ -23,6 +23,8 @@ class Index:
     exposure_ha: Floats  # the area, weighted by how rich its sites are
     variance: Floats  # of the log error: clumping, and sites that do not move together
     shifts: Floats  # [pattern, year]: one SD of the errors that years share because their sites differ from others'
+    clumping: float  # 1 / k of the negative binomial among a visit's transects
+    wobble: float  # log variance of a site about its usual share, from year to year
 
     @property
     def surveyed(self) -> Integers:
@@ -52,13 +54,14 @@ def yearly_index(counts: Counts, stages: slice) -> Index:
     visit = np.ravel_multi_index((counts.year - counts.years[0], site), shape)
 
     def by_visit(values: Floats) -> Floats:
-        return np.bincount(visit, values, shape[0] * shape[1]).reshape(shape)
+        return np.bincount(visit, values, shape[0] * shape[1]).astype(float).reshape(shape)
 
     seen, area = by_visit(fish), by_visit(area_ha)
     transects = by_visit(np.ones(len(fish)))
     expected = area_ha * (seen.ravel()[visit] / area.ravel()[visit])
     pearson = by_visit(_ratio((fish - expected) ** 2, expected))
-    patchiness = _clumping(pearson, seen, transects) * _ratio(by_visit(area_ha**2), area**2)
+    clumping = _clumping(pearson, seen, transects)
+    patchiness = clumping * _ratio(by_visit(area_ha**2), area**2)
     sites = _compare_sites(seen, area, patchiness)
 
     exposure = area * np.exp(sites.effect)
@@ -67,7 +70,9 @@ def yearly_index(counts: Counts, stages: slice) -> Index:
     variance = np.log1p((share**2 * (patchiness + sites.wobble)).sum(axis=1))
     contrast = (share - exposure.sum(axis=0) / exposure.sum()) * area.any(axis=1, keepdims=True)
     shifts, rest = _main_patterns(sites.covariance(contrast))
-    return Index(seen.sum(axis=1), area.sum(axis=1), exposure.sum(axis=1), variance + rest, shifts)
+    return Index(
+        seen.sum(axis=1), area.sum(axis=1), exposure.sum(axis=1), variance + rest, shifts, clumping, sites.wobble
+    )
 
 
 def _ratio(top: Floats, bottom: Floats) -> Floats:

@@ -5,7 +5,7 @@ import numpy as np
 from core.methods.bounds import Floats
 
 
-def weigh_count(mean: Floats, variance: Floats, fish: float) -> tuple[Floats, Floats, Floats]:
+def weigh_count(mean: Floats, variance: Floats, fish: float | Floats) -> tuple[Floats, Floats, Floats]:
     """A Poisson count whose log expectation is normal, by Laplace's method.
 
     Returns the change in that normal's mean over its variance, the fall in its variance over its variance squared,

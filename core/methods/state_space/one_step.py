@@ -5,15 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from core.methods.bounds import Floats
+from core.methods.demography import draw_fish
 from core.methods.state_space.index import Index
 from core.methods.state_space.kalman import draw_normal, weigh_count
 from core.methods.state_space.priors import Parameters
 from core.methods.state_space.stage_filter import Year, count_offsets
-
-
-def draw_fish(rng: np.random.Generator, expected: Floats) -> Floats:
-    """Poisson counts. Above a billion their noise is nothing, and further up they would overflow."""
-    return np.where(expected < 1e9, rng.poisson(np.minimum(expected, 1e9)), expected)
 
 
 def predicted_surveys(

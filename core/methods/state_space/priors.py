@@ -89,8 +89,8 @@ class Prior:
     def beyond_bounds(self, matrices: Floats) -> Floats:
         """1 for each draw that breaks a bound, else 0."""
         caps = self.bounds.constraints(self.juvenile_stages, self.adult_stages).caps
-        broken = [sum(matrices[:, row, column] for row, column in cap.cells) > cap.maximum for cap in caps]
-        return np.any(broken, axis=(0, 1)).astype(float)
+        over = np.array([sum(matrices[:, row, column] for row, column in cap.cells) - cap.maximum for cap in caps])
+        return (over.max(axis=(0, 1)) > 1e-9).astype(float)
 
     def _rates(self, uniform: Floats) -> Floats:
         """Uniform within every cap, by breaking it like a stick."""

@@ -103,3 +103,23 @@ def simulate(seed, matrices, **changes):
     rng, scenario = np.random.default_rng(seed), Scenario(**changes)
     phases = draw_phases(rng, scenario.years - 1)
     return survey(rng, scenario, project(rng, scenario, np.array(matrices), phases), phases)
+
+
+def random_walk(
+    rng, years=15, drift=0.0, process_sd=0.15, observer_sd=0.15, fish=3.0, clumping=1.5, sites=4, transects=10
+):
+    """Counts without stages, and the true density per hectare. `fish` is the first year's mean on a transect."""
+    level = fish * np.exp(np.cumsum([0, *rng.normal(drift, process_sd, years - 1)]))
+    richness = np.exp(rng.normal(0, 0.4, sites))
+    year, site, _ = np.indices((years, sites, transects)).reshape(3, -1)
+    mean = (level * np.exp(rng.normal(0, observer_sd, years)))[year] * (richness / richness.mean())[site]
+    seen = rng.negative_binomial(clumping, clumping / (clumping + mean))
+    phases = (rng.random(years - 1) < EL_NINO_PROBABILITY).astype(int)
+    return Counts(FIRST_YEAR + year, site, np.full(len(year), AREA_M2), 1.0 * seen[:, None], phases), PER_HA * level
+
+
+def only(counts, kept):
+    """The counts on some of the transects."""
+    year = counts.year[kept]
+    phases = counts.phases[year.min() - counts.year.min() : year.max() - counts.year.min()]
+    return Counts(year, counts.site[kept], counts.area_m2[kept], counts.fish[kept], phases)

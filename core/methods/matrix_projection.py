@@ -1,0 +1,98 @@
+"""Projects given matrices, taken as known and without regulation: the published method's forecast."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from core.methods.bounds import Floats
+from core.methods.demography import birth_cells, step_fish
+from core.methods.environment import Environment
+
+UNLIMITED_MULTIPLE = 1000.0
+MOST_ABUNDANCE = 1e150  # keeps sums and squares finite
+
+
+class SurvivalTooVariable(ValueError):
+    """No rate between 0 and 1 has this mean and this SD. The SD must be under `limit`."""
+
+    def __init__(self, mean: float, sd: float, limit: float) -> None:
+        super().__init__(mean, sd, limit)
+        self.mean, self.sd, self.limit = mean, sd, limit
+
+
+@dataclass(frozen=True, eq=False)
+class Projection:
+    stages: Floats  # [run, year, stage], with the start as year 0. Extinct runs stay, as zeros
+
+    @property
+    def total(self) -> Floats:
+        """[run, year]"""
+        return self.stages.sum(axis=-1)
+
+    @property
+    def unlimited_growth(self) -> bool:
+        """Whether one run in twenty ends a thousand times larger than it began, which no habitat would allow."""
+        start, end = self.stages[:, [0, -1]].sum(axis=-1).T
+        return bool((end > UNLIMITED_MULTIPLE * start).mean() >= 0.05)
+
+
+def draw_survival(rng: np.random.Generator, mean: float, sd: float, size: int) -> Floats:
+    """Beta rates, which have just this mean and SD. A normal cut off at 0 and 1 would have neither."""
+    if not (0 <= mean <= 1 and sd >= 0):
+        raise ValueError("survival lies between 0 and 1, and its SD is not negative")
+    if sd < 1e-9:
+        return np.full(size, float(mean))
+    limit = math.sqrt(mean * (1 - mean))
+    if sd >= limit * (1 - 1e-9):
+        raise SurvivalTooVariable(mean, sd, limit)
+    concentration = (limit / sd) ** 2 - 1
+    return rng.beta(mean * concentration, (1 - mean) * concentration, size)
+
+
+def project_matrices(
+    matrices: ArrayLike,
+    environment: Environment,
+    start: ArrayLike,
+    horizon: int,
+    *,
+    runs: int = 2000,
+    seed: int = 0,
+    demographic: bool = False,
+    survival_sd: ArrayLike = 0.0,
+    habitats: int = 1,
+    tick: Callable[[int, int], None] | None = None,
+) -> Projection:
+    """`matrices` is [state of the environment, row, column]; a single matrix serves for every state.
+
+    With `demographic`, `start` is a number of fish and is rounded. `survival_sd`, one for all stages or one each,
+    varies a stage's total survival from year to year. What a later stage adds to a habitat's first stage is births.
+    """
+    matrices, start = np.array(matrices, float, ndmin=3), np.array(start, float, ndmin=1)
+    size = len(start)
+    if matrices.shape not in ((1, size, size), (len(environment.transition), size, size)) or size % habitats:
+        raise ValueError("there must be one matrix, or one for each state, with a row and a column for each stage")
+    if horizon < 1 or runs < 1 or not all((np.isfinite(each) & (each >= 0)).all() for each in (matrices, start)):
+        raise ValueError("horizon and runs must be positive, and rates and abundances finite and not negative")
+    climate, weather, chance = np.random.default_rng(seed).spawn(3)
+    states = environment.draw(climate, runs, horizon).T % len(matrices)
+    births = matrices * birth_cells(size // habitats, habitats)
+    survival = matrices - births
+    means, sds = survival.sum(axis=1), np.broadcast_to(np.asarray(survival_sd, float), size)
+
+    path = [np.tile((np.round(start) if demographic else start)[:, None], runs)]
+    for year, state in enumerate(states):
+        if tick:
+            tick(year, horizon)
+        surviving, born = np.moveaxis(survival[state], 0, -1), np.moveaxis(births[state], 0, -1)
+        for kind, stage in np.argwhere((means > 0) & (sds != 0)):
+            met, mean = state == kind, float(means[kind, stage])
+            surviving[:, stage, met] *= draw_survival(weather, mean, float(sds[stage]), int(met.sum())) / mean
+        if demographic:
+            after = step_fish(chance, surviving, born, path[-1])
+        else:
+            after = np.einsum("ijn,jn->in", surviving + born, path[-1])
+        path.append(np.minimum(after, MOST_ABUNDANCE))
+    return Projection(np.array(path).transpose(2, 0, 1))
