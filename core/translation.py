@@ -1,6 +1,7 @@
 """The language and the number format in which messages are shown. The two are set apart."""
 
 import gettext
+import re
 from dataclasses import dataclass
 
 import resources
@@ -16,6 +17,16 @@ class NumberFormat:
     def apply(self, written: str) -> str:
         """Respells a number that Python wrote as 1,234.5."""
         return written.translate({ord("."): self.decimal, ord(","): self.thousands})
+
+    def parse(self, typed: str) -> float:
+        """Takes either decimal mark. Only where both readings are possible, as in 1,250, does this format decide."""
+        typed = re.sub(r"\s", "", typed).replace("−", "-")
+        for mark, other in ((self.decimal, self.thousands), (self.thousands, self.decimal)):
+            point, comma = re.escape(mark), re.escape(other)
+            whole = rf"(?:[1-9]\d{{0,2}}(?:{comma}\d{{3}})+|\d+)"
+            if re.fullmatch(rf"[-+]?(?:{whole}(?:{point}\d*)?|{point}\d+)(?:[eE][-+]?\d\d?)?", typed):
+                return float(typed.replace(other, "").replace(mark, "."))
+        raise ValueError(typed)
 
 
 DECIMAL_POINT = NumberFormat()

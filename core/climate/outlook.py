@@ -1,0 +1,43 @@
+"""How often, and in what order, future years are taken to be El Niño."""
+
+from typing import Literal, TypeAlias
+
+from core.climate.phases import Phase
+from core.methods.environment import Environment
+from core.methods.runs import RunsTest, runs_test
+from core.model import Model
+
+PhaseOrder: TypeAlias = Literal["runs-test", "independent", "markov"]
+SIGNIFICANCE = 0.05
+
+
+class Outlook(Model):
+    el_nino_probability: float
+    markov: bool
+    runs: RunsTest | None
+    record_years: tuple[int, int] | None  # those that the runs test used
+
+    @property
+    def environment(self) -> Environment:
+        return Environment.two_phases(
+            self.el_nino_probability, self.runs.persistence if self.markov and self.runs else 0
+        )
+
+
+def outlook(record: dict[int, Phase], probability: float | None, order: PhaseOrder) -> Outlook:
+    """Without a probability of the user's own, it is El Niño's share of the whole record."""
+    years = _longest_stretch(sorted(record))
+    runs = runs_test([record[year] == "el_nino" for year in years])
+    if probability is None:
+        probability = [*record.values()].count("el_nino") / len(record) if record else 0.5
+    markov = runs is not None and (order == "markov" or (order == "runs-test" and runs.p_value < SIGNIFICANCE))
+    return Outlook(
+        el_nino_probability=probability, markov=markov, runs=runs, record_years=(years[0], years[-1]) if years else None
+    )
+
+
+def _longest_stretch(years: list[int]) -> list[int]:
+    stretches: dict[int, list[int]] = {}
+    for position, year in enumerate(years):
+        stretches.setdefault(year - position, []).append(year)
+    return max(stretches.values(), key=len, default=[])
