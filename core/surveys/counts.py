@@ -1,0 +1,141 @@
+"""One species' fish on every transect where it was looked for, and their yearly mean densities."""
+
+import hashlib
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from core.messages import InputError, Notice, msg, msg_n
+from core.methods.bounds import Floats
+from core.model import Model
+from core.surveys.selection import habitats_of, looked_for, select_transects
+from core.surveys.stages import Stages
+from core.surveys.survey import TRANSECT_IDENTITY, Survey
+
+M2_PER_HA = 10_000
+
+
+class YearDensity(Model):
+    """Means over transects, in fish per hectare. One transect has no standard error."""
+
+    year: int
+    month: int | None
+    transects: int
+    total: float
+    total_se: float | None
+    stages: tuple[float, ...]
+    stage_se: tuple[float | None, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Counts:
+    """Rows are transects, in an order that does not depend on the order of entry."""
+
+    transects: pd.DataFrame
+    total_per_ha: Floats  # fish without a length included
+    stage_per_ha: Floats  # [transect, stage]
+
+    def part(self, rows: NDArray[np.intp] | NDArray[np.bool_]) -> "Counts":
+        return Counts(self.transects.iloc[rows], self.total_per_ha[rows], self.stage_per_ha[rows])
+
+    def by_population(self) -> Iterator[tuple[str, "Counts"]]:
+        for name, rows in sorted(self.transects.groupby("population").indices.items()):
+            yield name, self.part(rows)
+
+    def yearly(self) -> list[YearDensity]:
+        years, months = self.transects["year"].to_numpy(), self.transects["month"].to_numpy()
+        densities = np.column_stack([self.total_per_ha, self.stage_per_ha])
+        rows = []
+        for year in np.unique(years):
+            seen, dated = densities[years == year], months[(years == year) & (months >= 1) & (months <= 12)]
+            total, *stages = seen.mean(axis=0).tolist()
+            errors = np.sqrt(seen.var(axis=0, ddof=1) / len(seen)).tolist() if len(seen) > 1 else [None] * seen.size
+            rows.append(
+                YearDensity(
+                    year=int(year),
+                    month=int(np.bincount(dated.astype(int)).argmax()) if len(dated) else None,
+                    transects=len(seen),
+                    total=total,
+                    total_se=errors[0],
+                    stages=tuple(stages),
+                    stage_se=tuple(errors[1:]),
+                )
+            )
+        return rows
+
+    def digest(self) -> str:
+        """Changes when anything that an analysis reads changes, and not with a corrected note or observer."""
+        numbers = np.column_stack([self.transects[["year", "month", "area_m2"]], self.total_per_ha, self.stage_per_ha])
+        names = self.transects[["population", "site", "habitat"]].to_numpy().ravel()
+        rounded = np.nan_to_num(numbers, nan=-1).astype("<f4")
+        return hashlib.sha256(rounded.tobytes() + "\0".join(names).encode()).hexdigest()
+
+
+def count_fish(
+    survey: Survey,
+    species: str | None,
+    stages: Stages | None = None,
+    years: tuple[int, int] | None = None,
+    populations: Sequence[str] = (),
+) -> tuple[Counts, list[Notice]]:
+    """`species` is spelled as in the survey; None adds up all species."""
+    transects, observations, notices = observed(survey, species, years, populations)
+    rows = transects.index.get_indexer(observations["transect_id"])
+    own_area = observations["area_m2"].to_numpy()
+    area = np.where(own_area > 0, own_area, transects["area_m2"].to_numpy()[rows])
+    per_ha = observations["count"].to_numpy() * M2_PER_HA / area
+
+    def by_transect(weights: Floats) -> Floats:
+        return np.bincount(rows, weights, len(transects)).astype(float)
+
+    staged = np.empty((len(transects), 0))
+    if stages is not None:
+        staged = np.column_stack([by_transect(per_ha * share) for share in stages.shares(observations).T])
+        notices += stages.cut_classes(observations)
+        if unsized := observations.loc[observations["length_cm"].isna(), "count"].sum():
+            message = msg(
+                "{n:,g} of {all:,g} fish have no length. They are in the totals but in no stage.",
+                n=unsized,
+                all=observations["count"].sum(),
+            )
+            notices.append(Notice("fish-without-length", message))
+    return Counts(transects, by_transect(per_ha), staged), notices
+
+
+def observed(
+    survey: Survey, species: str | None, years: tuple[int, int] | None, populations: Sequence[str]
+) -> tuple[pd.DataFrame, pd.DataFrame, list[Notice]]:
+    """The transects that tell of the species, zeros included, and its observations on them."""
+    transects = select_transects(survey, years, populations)
+    observations = survey.observations
+    if species is not None:
+        observations = observations[observations["species"].to_numpy() == species]
+    notices = []
+
+    uncounted = observations.loc[observations["count"].isna(), "transect_id"]
+    counted = looked_for(transects, species) & ~transects.index.isin(uncounted)
+    if skipped := int((~counted).sum()):
+        message = msg_n(
+            "{n:,} transect is left out, because these fish were not all counted on it.",
+            "{n:,} transects are left out, because these fish were not all counted on them.",
+            skipped,
+        )
+        notices.append(Notice("not-counted", message, "info"))
+    measured = transects["area_m2"] > 0
+    if unmeasured := int((counted & ~measured).sum()):
+        message = msg_n(
+            "{n:,} transect is left out, because it has no area.",
+            "{n:,} transects are left out, because they have no area.",
+            unmeasured,
+        )
+        notices.append(Notice("no-area", message))
+    transects = transects[counted & measured]
+    if transects.empty:
+        raise InputError("no-transects", msg("No transect is left to use. {why}", why=notices[-1].message))
+
+    transects = transects.sort_values(TRANSECT_IDENTITY)
+    observations = observations[observations["transect_id"].isin(transects.index)]
+    return transects.assign(habitat=habitats_of(transects)), observations, notices

@@ -1,0 +1,120 @@
+"""Picks a species, years and populations out of a survey, and says what was meant when a name is not there."""
+
+import difflib
+import unicodedata
+from collections.abc import Iterable, Sequence
+
+import pandas as pd
+
+from core.messages import InputError, Message, Text, first_few, msg
+from core.surveys.survey import SPECIES_SEPARATOR, Survey
+
+# What transects with no population are called. Scripts see these names, so only their labels are translated.
+WHOLE_SURVEY = "All sites"
+UNGROUPED = "Ungrouped sites"
+_LABELS = {WHOLE_SURVEY: msg("All sites"), UNGROUPED: msg("Ungrouped sites")}
+
+
+def population_label(name: str) -> Text:
+    return _LABELS.get(name, name)
+
+
+def populations_of(survey: Survey) -> pd.Series:
+    """Each transect's population, never blank."""
+    names = survey.transects["population"]
+    blank = names == ""
+    return names.mask(blank, WHOLE_SURVEY if blank.all() else UNGROUPED)
+
+
+def habitats_of(transects: pd.DataFrame) -> pd.Series:
+    """Each transect's habitat; its depth stands in where it has none."""
+    depths = transects["depth_m"].map({depth: f"{depth:g} m" for depth in transects["depth_m"].dropna().unique()})
+    return transects["habitat"].mask(transects["habitat"] == "", depths.astype(object).fillna(""))
+
+
+def species_names(survey: Survey) -> list[str]:
+    return sorted(set(survey.observations["species"].unique()) - {""}, key=str.casefold)
+
+
+def find_species(survey: Survey, name: str) -> str:
+    known = species_names(survey)
+    if found := _match(name, known):
+        return found
+    message = msg("There is no species “{name}” in these counts. {hint}", name=name, hint=_nearest(name, known))
+    raise InputError("unknown-species", message, "species")
+
+
+def only_species(survey: Survey) -> str:
+    """The species to analyse when none was named."""
+    known = species_names(survey)
+    if len(known) > 1:
+        common = survey.observations["species"].value_counts().index
+        message = msg("These counts hold {n:,} species. Choose one: {names}.", n=len(known), names=first_few(common))
+        raise InputError("species-needed", message, "species")
+    return known[0] if known else ""
+
+
+def find_populations(survey: Survey, names: Iterable[str]) -> list[str]:
+    known = sorted(populations_of(survey).unique())
+    found = []
+    for name in names:
+        if not (match := _match(name, known)):
+            message = msg("There is no population “{name}”. {hint}", name=name, hint=_nearest(name, known))
+            raise InputError("unknown-population", message, "populations")
+        found.append(match)
+    return found
+
+
+def select_transects(survey: Survey, years: tuple[int, int] | None, populations: Sequence[str]) -> pd.DataFrame:
+    """The surveyed transects of those years and populations (all, if none is named)."""
+    transects = survey.transects.assign(population=populations_of(survey))
+    transects = transects[transects["surveyed"]]
+    if transects.empty:
+        raise InputError("no-transects", msg("There are no surveyed transects yet. Import or enter some counts."))
+    if populations:
+        transects = transects[transects["population"].isin(find_populations(survey, populations))]
+    chosen = transects[transects["year"].between(*years)] if years else transects
+    if chosen.empty:
+        if years is None or transects.empty:
+            raise InputError("no-transects", msg("None of those populations was surveyed."), "populations")
+        message = msg(
+            "There are no transects from {first} to {last}. The surveys run from {earliest} to {latest}.",
+            first=years[0],
+            last=years[1],
+            earliest=transects["year"].min(),
+            latest=transects["year"].max(),
+        )
+        raise InputError("no-transects-in-years", message, "years")
+    return chosen
+
+
+def looked_for(transects: pd.DataFrame, species: str | None) -> pd.Series:
+    """Whether each transect's diver counted that species; with None, every species."""
+    lists = transects["only_species"]
+    wanted = [names for names in lists.unique() if not names or species in names.split(SPECIES_SEPARATOR)]
+    return lists.isin(wanted)
+
+
+def folded(name: str) -> str:
+    """A name without the case, accents and spacing that typing changes."""
+    letters = unicodedata.normalize("NFKD", name.casefold().replace("_", " "))
+    return " ".join("".join(letter for letter in letters if not unicodedata.combining(letter)).split())
+
+
+def _match(name: str, known: Sequence[str]) -> str | None:
+    if name in known:
+        return name
+    alike = [other for other in known if folded(other) == folded(name)]
+    return alike[0] if len(alike) == 1 else None
+
+
+def _nearest(name: str, known: Sequence[str]) -> Message:
+    if not known:
+        return msg("No fish are named in them.")
+    wanted = folded(name)
+
+    def likeness(other: str) -> float:
+        shared_word = any(word in folded(other) for word in wanted.split() if len(word) > 3)
+        return difflib.SequenceMatcher(None, wanted, folded(other)).ratio() + 0.3 * shared_word
+
+    return msg("The nearest names are {names}.", names=sorted(known, key=likeness, reverse=True)[:3])

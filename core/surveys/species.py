@@ -1,0 +1,56 @@
+"""What is known of a species' life history, and where that came from."""
+
+from typing import Annotated, Literal
+
+import numpy as np
+from pydantic import Field
+
+from core.messages import InputError, msg
+from core.methods.bounds import Floats
+from core.settings import CENTIMETRES, PER_YEAR, About, Settings
+
+
+class SpeciesFacts(Settings):
+    """Lengths are total lengths, as divers estimate them."""
+
+    max_length_cm: Annotated[
+        float | None,
+        Field(gt=0, le=2000),
+        About(msg("Longest"), msg("The greatest total length known. A longer fish is flagged."), CENTIMETRES),
+    ] = None
+    maturity_cm: Annotated[
+        float | None,
+        Field(gt=0, le=2000),
+        About(msg("Matures at"), msg("Total length at maturity. A new analysis starts from it."), CENTIMETRES),
+    ] = None
+    natural_mortality: Annotated[
+        float | None,
+        Field(ge=0, le=6),
+        About(msg("Natural mortality"), msg("M of adults. A new analysis takes its bound from it."), PER_YEAR),
+    ] = None
+    weight_a: Annotated[
+        float | None, Field(gt=0, le=10), About(msg("Weight a"), msg("Weight in grams is a × (length in cm)^b."))
+    ] = None
+    weight_b: Annotated[
+        float | None, Field(ge=1, le=5), About(msg("Weight b"), msg("Weight in grams is a × (length in cm)^b."))
+    ] = None
+    weight_length: Annotated[
+        Literal["total", "fork", "standard"],
+        About(msg("Length in a and b"), msg("The kind of length for which a and b were fitted.")),
+    ] = "total"
+    length_ratio: Annotated[
+        float | None,
+        Field(ge=0.3, le=1),
+        About(msg("Length ratio"), msg("That kind of length divided by total length, such as 0.9.")),
+    ] = None
+    source: Annotated[str, About(msg("Source"), msg("Where these values come from."))] = ""
+
+    def weight_g(self, total_length_cm: Floats) -> Floats:
+        """Raises `InputError`, naming what is missing, rather than assume one kind of length is another."""
+        if self.weight_a is None or self.weight_b is None:
+            raise InputError("weight-needed", msg("its length-weight values, a and b, are not given"), "weight_a")
+        ratio = 1.0 if self.weight_length == "total" else self.length_ratio
+        if ratio is None:
+            message = msg("a and b are not for total length, and the length ratio is not given")
+            raise InputError("length-ratio-needed", message, "length_ratio")
+        return self.weight_a * np.power(ratio * total_length_cm, self.weight_b)
