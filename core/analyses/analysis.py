@@ -1,0 +1,61 @@
+"""What every analysis offers. The window, the command line and the project file know analyses only by this."""
+
+import hashlib
+import importlib
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import Any, Generic, TypeVar
+
+from core.climate.phases import Climate
+from core.document import Document
+from core.messages import Notice, msg
+from core.model import Model
+from core.progress import Progress
+from core.settings import Settings
+from core.surveys.survey import Survey
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """A snapshot of a project's data: editing the project never changes it."""
+
+    survey: Survey
+    climate: Climate = field(default_factory=Climate)
+    simulated: bool = False
+
+    def with_climate(self, climate: Climate) -> "Inputs":
+        return replace(self, climate=climate)
+
+    def notices(self) -> list[Notice]:
+        message = msg("These counts are simulated. They show how ReefPVA works, and say nothing of any real reef.")
+        return [Notice("simulated-data", message, "info")] if self.simulated else []
+
+
+class Result(Model):
+    notices: tuple[Notice, ...] = ()
+
+
+S = TypeVar("S", bound=Settings)
+R = TypeVar("R", bound=Result)
+
+
+@dataclass(frozen=True)
+class Analysis(Generic[S, R]):
+    settings: type[S]
+    result: type[R]
+    run: Callable[[S, Inputs, Progress], R]
+    present: Callable[[R], Document]
+    as_json: Callable[[R], dict[str, Any]]  # the keys that scripts rely on, without the notices
+    reads: Callable[[S, Inputs], str]  # stands for the part of the data that the result depends on
+    uses_climate: bool = False
+    needs_stages: bool = False
+
+    def input_hash(self, saved_settings: str, inputs: Inputs) -> str:
+        # From the JSON as saved, so that a setting added in a later release leaves saved results up to date.
+        described = saved_settings + self.reads(self.settings.model_validate_json(saved_settings), inputs)
+        return hashlib.sha256(described.encode()).hexdigest()
+
+
+def load(kind: str) -> Analysis[Any, Any]:
+    """The analysis that `core.analyses.KINDS` lists under this name."""
+    return importlib.import_module(f"core.analyses.{kind}").ANALYSIS

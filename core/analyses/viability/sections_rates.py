@@ -1,0 +1,107 @@
+"""The parts of the document about the matrices: their rates, and which of them matter most."""
+
+import numpy as np
+
+from core.analyses.viability.rates import Rates
+from core.analyses.viability.result import Estimate, ViabilityResult
+from core.climate.phases import PHASE_NAMES, Phase
+from core.document import Axis, Block, Cell, Chart, Column, LifeCycle, Paragraph, Section, Series, Table, View
+from core.messages import Message, msg
+from core.methods.inverse import at_maximum, at_zero
+from core.surveys.selection import population_label
+
+
+def rates(result: ViabilityResult) -> Section:
+    views = []
+    for population in result.populations:
+        if not (estimate := result.estimate(population)):
+            continue
+        named = Rates.of(result.settings, result.habitat_names)
+        births = [cell for cell in named.constraints.free_cells if named.is_fertility(cell)]
+        phases = _phases(result).items()
+        diagrams: list[Block] = [
+            LifeCycle(title, named.stage_names, estimate.matrices[p], births) for p, title in phases
+        ]
+        tables: list[Block] = [_matrix_table(named, estimate, phase, title) for phase, title in phases]
+        key = Paragraph(msg("Standard errors are in brackets. * sits on a bound: the bound, not the counts, sets it."))
+        views.append(View(population_label(population.name), [diagrams, tables, [key]]))
+    explanation = msg(
+        "Each column of a matrix says what one fish of that stage becomes in a year: the share that stays in its "
+        "stage, the share that grows into the next, and for adults the juveniles that they add. The diagram shows "
+        "the same numbers, with births dashed. A rate on a bound, such as an adult survival of zero, is a sign that "
+        "counting error is steering the fit."
+    )
+    return Section("rates", msg("Rates"), explanation, views)
+
+
+def rate_tables(result: ViabilityResult) -> list[Table]:
+    """Every population's rates in one table, or none where there is no estimate."""
+    estimates = {each.name: found for each in result.populations if (found := result.estimate(each))}
+    if not estimates:
+        return []
+    named, phases = Rates.of(result.settings, result.habitat_names), _phases(result)
+    rows = [
+        [population_label(name), named.name(cell), *(_rate(named, estimate, phase, cell) for phase in phases)]
+        for name, estimate in estimates.items()
+        for cell in named.constraints.free_cells
+    ]
+    columns = [Column(msg("Population")), Column(msg("Rate")), *map(Column, phases.values())]
+    return [Table(msg("Rates"), columns, rows, msg("Standard errors are in brackets. * sits on a bound."))]
+
+
+def sensitivity(result: ViabilityResult) -> Section:
+    views = []
+    for population in result.populations:
+        fit = population.inverse
+        if not (fit and fit.elasticities and fit.sensitivities):
+            continue
+        named, name = Rates.of(result.settings, result.habitat_names), population_label(population.name)
+        cells = named.constraints.free_cells
+        elasticities = [fit.elasticities[row][column] for row, column in cells]
+        chart = Chart(
+            msg("{name}: which rates matter most to λs", name=name),
+            Axis(msg("Rate"), [named.name(cell) for cell in cells]),
+            Axis(msg("Elasticity"), from_zero=True),
+            [Series("bars", msg("Inverse fit"), range(len(cells)), elasticities)],
+        )
+        table = Table(
+            "",
+            [Column(msg("Rate")), Column(msg("Sensitivity"), ".3f"), Column(msg("Elasticity"), ".3f")],
+            [[named.name((r, c)), fit.sensitivities[r][c], fit.elasticities[r][c]] for r, c in cells],
+        )
+        views.append(View(name, [[chart, table]] if len(cells) <= 4 else [[table]]))
+    explanation = msg(
+        "A sensitivity is how much λs rises for each unit added to a rate in every year. An elasticity is the same "
+        "in percent: 0.3 means that raising the rate by 1% raises λs by 0.3%. Elasticities add up to 1. A rate fitted "
+        "as zero has no elasticity, however much it would help, so read its sensitivity."
+    )
+    return Section("sensitivity", msg("Sensitivity"), explanation, views)
+
+
+def _phases(result: ViabilityResult) -> dict[Phase, Message]:
+    return PHASE_NAMES if result.settings.climate_model == "enso" else {"la_nina": msg("All years")}
+
+
+def _matrix_table(named: Rates, estimate: Estimate, phase: Phase, title: Message) -> Table:
+    stages, free = named.stage_names, named.constraints.free_cells
+    rows: list[list[Cell]] = [
+        [
+            msg("to {stage}", stage=stage),
+            *(
+                _rate(named, estimate, phase, (row, column)) if (row, column) in free else None
+                for column in range(len(stages))
+            ),
+        ]
+        for row, stage in enumerate(stages)
+    ]
+    return Table("", [Column(title), *(Column(msg("from {stage}", stage=stage)) for stage in stages)], rows)
+
+
+def _rate(named: Rates, estimate: Estimate, phase: Phase, cell: tuple[int, int]) -> Message:
+    matrix = np.array(estimate.matrices[phase])
+    capped = any(cell in cap.cells for cap in at_maximum(matrix, named.constraints))
+    mark = "*" if capped or cell in at_zero(matrix, named.constraints) else ""
+    if estimate.standard_errors is None:
+        return msg("{rate:.3f}{mark}", rate=matrix[cell], mark=mark)
+    error = estimate.standard_errors[phase][cell[0]][cell[1]]
+    return msg("{rate:.3f}{mark} ({error:.3f})", rate=matrix[cell], mark=mark, error=error)

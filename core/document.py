@@ -1,0 +1,157 @@
+"""What an analysis shows, as data. The window and the command line each draw it in their own way."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from core.messages import Notice, Text, msg, number
+
+Cell: TypeAlias = Text | float | None
+Status: TypeAlias = Literal["declining", "growing", "uncertain", "not-estimable", "waiting"]
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: Text
+
+
+@dataclass(frozen=True)
+class Column:
+    title: Text
+    spec: str = "g"  # how its numbers are written, as in `format`
+
+    def written(self, cell: Cell) -> str:
+        if cell is None:
+            return "–"
+        return number(cell, self.spec) if isinstance(cell, int | float) else str(cell)
+
+
+@dataclass(frozen=True)
+class Table:
+    title: Text
+    columns: Sequence[Column]
+    rows: Sequence[Sequence[Cell]]
+    note: Text = ""
+
+    @property
+    def numeric_columns(self) -> list[int]:
+        return [i for i in range(len(self.columns)) if any(isinstance(row[i], int | float) for row in self.rows)]
+
+
+@dataclass(frozen=True)
+class Axis:
+    title: Text
+    categories: Sequence[Text] = ()  # names for the positions 0, 1, 2...
+    whole: bool = False  # years, say: ticks only at whole numbers, and no thousands mark
+    from_zero: bool = False
+    log: bool = False
+
+    def value(self, position: float) -> Cell:
+        return self.categories[round(position)] if self.categories else position
+
+    @property
+    def column(self) -> Column:
+        return Column(self.title, ".0f" if self.whole else ",.4g")
+
+
+@dataclass(frozen=True)
+class Series:
+    """Where `y` is None the series has a gap. `low` and `high` are error bars, or for a band its edges."""
+
+    kind: Literal["points", "line", "linked-points", "band", "bars"]
+    label: Text
+    x: Sequence[float]
+    y: Sequence[float | None]
+    low: Sequence[float | None] = ()
+    high: Sequence[float | None] = ()
+    style: int = 0  # series that share a style share colour, marker and dash
+    shift: float = 0  # drawn this far along x, so that error bars do not cover each other
+
+
+@dataclass(frozen=True)
+class Guide:
+    """A reference line: level at y = `at`, upright at x = `at`, or the diagonal y = x."""
+
+    direction: Literal["level", "upright", "diagonal"]
+    at: float
+    label: Text
+
+
+@dataclass(frozen=True)
+class Shade:
+    label: Text
+    spans: Sequence[tuple[float, float]]
+
+
+@dataclass(frozen=True)
+class Chart:
+    title: Text
+    x: Axis
+    y: Axis
+    series: Sequence[Series]
+    guides: Sequence[Guide] = ()
+    shade: Shade | None = None
+    note: Text = ""
+
+    def table(self) -> Table:
+        """The numbers behind the plot."""
+        ranged = any(series.low for series in self.series)
+        limits = [Column(title, self.y.column.spec) for title in (msg("Low"), msg("High"))] if ranged else []
+        rows = []
+        for series in self.series:
+            for i, (x, y) in enumerate(zip(series.x, series.y, strict=True)):
+                edges = [series.low[i], series.high[i]] if series.low else [None] * len(limits)
+                if y is not None:
+                    rows.append([series.label, self.x.value(x), y, *edges])
+        return Table(self.title, [Column(msg("Series")), self.x.column, self.y.column, *limits], rows, self.note)
+
+
+@dataclass(frozen=True)
+class LifeCycle:
+    title: Text
+    stages: Sequence[Text]
+    matrix: Sequence[Sequence[float]]
+    fertilities: Sequence[tuple[int, int]]  # the cells that are births, not survival
+
+
+Block: TypeAlias = Paragraph | Table | Chart | LifeCycle
+
+
+@dataclass(frozen=True)
+class View:
+    """Rows of blocks, side by side within a row."""
+
+    label: Text
+    rows: Sequence[Sequence[Block]]
+
+    @property
+    def blocks(self) -> list[Block]:
+        return [block for row in self.rows for block in row]
+
+
+@dataclass(frozen=True)
+class Section:
+    """A tab. With several views, such as one a population, the user chooses among them."""
+
+    key: str
+    title: Text
+    explanation: Text
+    views: Sequence[View]
+
+
+@dataclass(frozen=True)
+class Verdict:
+    name: Text
+    status: Status
+    words: Text
+    figure: Text = ""
+
+
+@dataclass(frozen=True)
+class Document:
+    title: Text
+    headline: Text  # the conclusion, in plain words
+    verdicts: Sequence[Verdict] = ()
+    notices: Sequence[Notice] = ()
+    sections: Sequence[Section] = ()
+    summary: Sequence[Table] = ()  # what the command line prints unless asked for everything
