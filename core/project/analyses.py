@@ -1,0 +1,38 @@
+"""Analyses as a project keeps them."""
+
+from datetime import UTC, datetime
+from typing import Any
+
+from core.analyses.analysis import Inputs, Result, load
+from core.project.contents import Contents, SavedAnalysis
+from core.settings import Settings
+
+
+def inputs_of(contents: Contents) -> Inputs:
+    return Inputs(contents.survey, contents.properties.climate, contents.properties.simulated)
+
+
+def set_up(kind: str, name: str, settings: Settings) -> SavedAnalysis:
+    # Every value, so that a default changed in a later release leaves this setup as it was.
+    return SavedAnalysis(kind=kind, name=name, settings=settings.model_dump_json())
+
+
+def settings_of(saved: SavedAnalysis) -> Any:
+    return load(saved.kind).settings.model_validate_json(saved.settings)
+
+
+def result_of(saved: SavedAnalysis) -> Result | None:
+    return None if saved.result is None else load(saved.kind).result.model_validate_json(saved.result)
+
+
+def finished(saved: SavedAnalysis, result: Result, inputs: Inputs) -> SavedAnalysis:
+    return saved.changed(
+        result=result.model_dump_json(),
+        input_hash=input_hash(saved, inputs),
+        finished_at=datetime.now(UTC).isoformat(timespec="seconds"),
+    )
+
+
+def input_hash(saved: SavedAnalysis, inputs: Inputs) -> str:
+    """A result is out of date when this is no longer the hash saved with it."""
+    return load(saved.kind).input_hash(saved.settings, inputs)

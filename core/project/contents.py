@@ -1,0 +1,133 @@
+"""What a project holds, and the changes that can be made to it. Nothing here touches the disk."""
+
+from dataclasses import dataclass, field
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from core.climate.phases import Climate
+from core.messages import Message
+from core.model import Model
+from core.surveys.species import SpeciesFacts
+from core.surveys.survey import OBSERVATION_COLUMNS, TRANSECT_COLUMNS, Survey
+
+TableName: TypeAlias = Literal["transects", "observations"]
+TABLES: dict[TableName, dict[str, Any]] = {"transects": TRANSECT_COLUMNS, "observations": OBSERVATION_COLUMNS}
+
+
+class Properties(Model):
+    """Each field is a row of the project file, so a new field needs only a default."""
+
+    simulated: bool = False
+    climate: Climate = Climate()
+    species: dict[str, SpeciesFacts] = {}  # noqa: RUF012 - pydantic copies defaults
+    length_classes: str = ""  # as `LengthClasses.parse` reads them; blank: whatever suits the counts
+    accepted_warnings: tuple[str, ...] = ()
+
+
+class SavedAnalysis(Model):
+    """Settings and result stay JSON until shown, so that opening a project loads no analysis."""
+
+    kind: str
+    name: str
+    settings: str
+    result: str | None = None
+    input_hash: str | None = None  # of the inputs that gave `result`
+    finished_at: str | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Change:
+    """One step of undo. Rows in `put` are whole, and replace any with the same id."""
+
+    label: Message
+    put: dict[TableName, pd.DataFrame] = field(default_factory=dict)
+    drop: dict[TableName, pd.Index] = field(default_factory=dict)
+    properties: dict[str, Any] = field(default_factory=dict)
+    analyses: dict[int, SavedAnalysis | None] = field(default_factory=dict)
+
+    @property
+    def rows(self) -> int:
+        return sum(map(len, [*self.put.values(), *self.drop.values()]))
+
+    def then(self, later: "Change") -> "Change":
+        """Both as one step."""
+        put, drop = dict(self.put), dict(self.drop)
+        for name, ids in later.drop.items():
+            drop[name] = ids.union(drop[name]) if name in drop else ids
+            if name in put:
+                put[name] = put[name].drop(ids, errors="ignore")
+        for name, rows in later.put.items():
+            put[name] = pd.concat([put[name].drop(rows.index, errors="ignore"), rows]) if name in put else rows
+        return Change(self.label, put, drop, self.properties | later.properties, self.analyses | later.analyses)
+
+    def __bool__(self) -> bool:
+        return bool(self.rows or self.properties or self.analyses)
+
+
+@dataclass(frozen=True, eq=False)
+class Contents:
+    """Never changed in place, so it can be handed to another thread. Rows are in order of id."""
+
+    survey: Survey = field(default_factory=Survey.empty)
+    properties: Properties = field(default_factory=Properties)
+    analyses: dict[int, SavedAnalysis] = field(default_factory=dict)
+
+    def table(self, name: TableName) -> pd.DataFrame:
+        return self.survey.transects if name == "transects" else self.survey.observations
+
+    def next_id(self, name: TableName) -> int:
+        ids = self.table(name).index
+        return int(ids[-1]) + 1 if len(ids) else 1
+
+    def after(self, change: Change) -> tuple["Contents", Change]:
+        """The changed contents, and the change that would bring these back."""
+        undo = Change(
+            change.label,
+            properties={name: getattr(self.properties, name) for name in change.properties},
+            analyses={key: self.analyses.get(key) for key in change.analyses},
+        )
+        survey = self.survey
+        if change.rows:
+            survey = Survey(*(_edited(self.table(name), name, change, undo) for name in TABLES))
+        properties = self.properties.changed(**change.properties) if change.properties else self.properties
+        analyses = {key: saved for key, saved in sorted((self.analyses | change.analyses).items()) if saved}
+        return Contents(survey, properties, analyses), undo
+
+
+def _edited(table: pd.DataFrame, name: TableName, change: Change, undo: Change) -> pd.DataFrame:
+    """Column by column, so that one cell in half a million rows copies one column."""
+    put, drop = change.put.get(name, table.iloc[:0]), change.drop.get(name, table.index[:0])
+    if not len(put) and not len(drop):
+        return table
+    ids, put = table.index.to_numpy(), put.sort_index()
+    at, known = _positions(ids, put.index)
+    gone, present = _positions(ids, drop.difference(put.index))
+    gone, added = gone[present], put.index.to_numpy()[~known]
+    undo.put[name] = table.iloc[np.concatenate([at[known], gone])]
+    undo.drop[name] = pd.Index(added)
+
+    def resized(values: np.ndarray, new: np.ndarray) -> np.ndarray:
+        if len(gone):
+            values = np.delete(values, gone)
+        return np.insert(values, at[~known] - np.searchsorted(gone, at[~known]), new) if len(new) else values
+
+    columns = {}
+    for column in table:
+        values = table[column].to_numpy()
+        new = put[column].to_numpy().astype(values.dtype)
+        if not np.array_equal(values[at[known]], new[known], equal_nan=values.dtype.kind == "f"):
+            values = values.copy()
+            values[at[known]] = new[known]
+        columns[column] = resized(values, new[~known])
+    index = pd.Index(resized(ids.astype(np.int64, copy=False), added), name="id", copy=False)
+    return pd.DataFrame({key: pd.Series(v, index, v.dtype, copy=False) for key, v in columns.items()}, copy=False)
+
+
+def _positions(ids: np.ndarray, wanted: pd.Index) -> tuple[np.ndarray, np.ndarray]:
+    """Where each wanted id is or would go among the sorted ids, and whether it is there."""
+    at = np.searchsorted(ids, wanted.to_numpy(np.int64))
+    there = at < len(ids)
+    there[there] = ids[at[there]] == wanted.to_numpy(np.int64)[there]
+    return at, there

@@ -1,0 +1,153 @@
+"""Adds an imported survey, or another laptop's project, to a project without counting a transect twice."""
+
+from dataclasses import dataclass
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from core.messages import InputError, Message, Notice, first_few, msg, msg_n
+from core.project.contents import Change, Contents, Properties
+from core.surveys.selection import folded, species_names
+from core.surveys.survey import SPECIES_SEPARATOR, TRANSECT_IDENTITY, Survey
+
+Existing: TypeAlias = Literal["skip", "replace", "combine", "add"]
+CHOICES: dict[Existing, Message] = {
+    "skip": msg("Keep the project's counts, and add only the new transects"),
+    "replace": msg("Replace those transects with the file's"),
+    "combine": msg("Add the species that those transects do not have yet"),
+    "add": msg("They are other transects: add them all"),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Arrival:
+    """Incoming counts, respelled as the project spells them and matched to the transects that it has."""
+
+    contents: Contents
+    survey: Survey
+    matches: pd.Series  # the project's id, by incoming id
+    differing: int  # of those, the transects whose fish differ
+    properties: dict[str, Any]
+    notices: list[Notice]
+
+    @property
+    def question(self) -> Message | None:
+        if self.matches.empty:
+            return None
+        found = msg_n(
+            "{n:,} of the {all:,} transects is already in the project.",
+            "{n:,} of the {all:,} transects are already in the project.",
+            len(self.matches),
+            all=len(self.survey.transects),
+        )
+        if not self.differing:
+            return msg("{found} The counts are the same.", found=found)
+        return msg("{found} The counts differ on {n:,}.", found=found, n=self.differing)
+
+    def change(self, label: Message, existing: Existing | None) -> Change:
+        if existing is None and self.question:
+            raise InputError("transects-exist", self.question, "existing")
+        transects, fish = self.survey.transects, self.survey.observations
+        own = self.contents.survey.observations
+        matches = self.matches.iloc[:0] if existing == "add" else self.matches
+        new = transects.index.difference(matches.index)
+        ids = pd.concat([matches, pd.Series(np.arange(len(new)) + self.contents.next_id("transects"), new)])
+        fish = fish.assign(transect_id=fish["transect_id"].map(ids).astype(int))
+        replaced = own.index[own["transect_id"].isin(matches)] if existing == "replace" else own.index[:0]
+        written = transects if existing == "replace" else transects.loc[new]
+        written = written.set_axis(ids.loc[written.index].to_numpy(int))
+        if existing == "skip":
+            fish = fish[~fish["transect_id"].isin(matches)]
+        elif existing == "combine":
+            pairs = [pd.MultiIndex.from_frame(rows[["transect_id", "species"]]) for rows in (fish, own)]
+            fish = fish[~pairs[0].isin(pairs[1])]
+            written = pd.concat([self._widened(matches), written])
+        fish = fish.set_axis(np.arange(len(fish)) + self.contents.next_id("observations"))
+        return Change(label, {"transects": written, "observations": fish}, {"observations": replaced}, self.properties)
+
+    def _widened(self, matches: pd.Series) -> pd.DataFrame:
+        """Combined transects count whatever either of them counted."""
+        own, other = self.contents.survey.transects.loc[matches.to_numpy()], self.survey.transects.loc[matches.index]
+        lists = []
+        for pair in zip(own.itertuples(), other.itertuples(), strict=True):
+            swum = [each.only_species for each in pair if each.surveyed]
+            names = dict.fromkeys(name for listed in swum for name in listed.split(SPECIES_SEPARATOR))
+            lists.append("" if "" in names else SPECIES_SEPARATOR.join(names))
+        surveyed = own["surveyed"].to_numpy() | other["surveyed"].to_numpy()
+        return own.assign(only_species=pd.Series(lists, own.index, object), surveyed=surveyed)
+
+
+def arrive(contents: Contents, survey: Survey, properties: Properties | None = None) -> Arrival:
+    """`properties` are those of another project: its species' values fill this one's gaps."""
+    survey, notices = _respelled(contents.survey, survey)
+    keys = [_keys(each.transects) for each in (contents.survey, survey)]
+    both = keys[1].reset_index().merge(keys[0].reset_index(), on=list(keys[0]), suffixes=("", "_own"))
+    matches = pd.Series(both["id_own"].to_numpy(int), both["id"].to_numpy(int))
+    differing = int((_fish_digests(survey, matches.index) != _fish_digests(contents.survey, matches)).sum())
+    changed: dict[str, Any] = {}
+    if properties:
+        known = {folded(name) for name in contents.properties.species}
+        spelled = {folded(name): name for name in species_names(survey)}
+        facts = {spelled.get(folded(k), k): v for k, v in properties.species.items() if folded(k) not in known}
+        if facts:
+            changed["species"] = contents.properties.species | facts
+        if properties.simulated and not contents.properties.simulated:
+            changed["simulated"] = True
+    if contents.properties.simulated or changed.get("simulated"):
+        notices.append(Notice("simulated-data", msg("This project then holds simulated counts. Keep real ones apart.")))
+    return Arrival(contents, survey, matches, differing, changed, notices + _false_zeros(contents.survey, survey))
+
+
+def _keys(transects: pd.DataFrame) -> pd.DataFrame:
+    """Twins within one survey pair off in order."""
+    keys = transects[TRANSECT_IDENTITY].rename_axis("id")
+    return keys.assign(twin=keys.groupby(TRANSECT_IDENTITY, dropna=False, sort=False).cumcount())
+
+
+def _fish_digests(survey: Survey, ids: pd.Index | pd.Series) -> np.ndarray:
+    """Equal where the same fish were counted, however the rows are split or ordered."""
+    fish = survey.observations[survey.observations["transect_id"].isin(ids)]
+    kinds = pd.util.hash_pandas_object(fish[["species", "length_cm"]], index=False).to_numpy()
+    amounts = (fish["count"].fillna(-1).to_numpy() * 1000).round().astype(np.int64).view(np.uint64)
+    digests = np.zeros(len(ids), np.uint64)
+    np.add.at(digests, pd.Index(ids).get_indexer(fish["transect_id"]), kinds * amounts)
+    return digests
+
+
+def _respelled(own: Survey, survey: Survey) -> tuple[Survey, list[Notice]]:
+    said: list[Message] = []
+
+    def spellings(names: pd.Series, known: pd.Series) -> dict[str, str]:
+        exact = set(known.unique())
+        usual = {folded(name): name for name in exact}
+        found = {name: usual[folded(name)] for name in names.unique() if name not in exact and folded(name) in usual}
+        said.extend(msg("“{old}” as “{new}”", old=old, new=new) for old, new in found.items())
+        return found
+
+    transects, fish = survey.transects.copy(), survey.observations.copy()
+    for column in ("population", "site", "habitat", "transect"):
+        transects[column] = transects[column].replace(spellings(transects[column], own.transects[column]))
+    if species := spellings(fish["species"], own.observations["species"]):
+        fish["species"] = fish["species"].replace(species)
+        transects["only_species"] = [
+            SPECIES_SEPARATOR.join(species.get(name, name) for name in names.split(SPECIES_SEPARATOR))
+            for names in transects["only_species"]
+        ]
+    message = msg("Names were spelled as in the project: {names}.", names=first_few(said))
+    return Survey.of(transects, fish), [Notice("names-respelled", message, "info")] if said else []
+
+
+def _false_zeros(own: Survey, survey: Survey) -> list[Notice]:
+    """A list of one species says nothing of the others, yet its transects would be zeros for them."""
+    notices = []
+    for narrow, wide in ((survey, own), (own, survey)):
+        names = species_names(narrow)
+        if len(names) == 1 and set(species_names(wide)) - set(names) and (narrow.transects["only_species"] == "").any():
+            message = msg(
+                "Some transects list only {name}, and will count as zeros for every other species. If the others "
+                "were not looked for, say so in the transects' “Only these species” column.",
+                name=names[0],
+            )
+            notices.append(Notice("one-species-file", message))
+    return notices[:1]

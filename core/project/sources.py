@@ -1,0 +1,25 @@
+"""Reads whatever a user may hand over as counts: a project or a survey file."""
+
+from pathlib import Path
+
+from core.importing.options import ReadOptions
+from core.importing.reader import read_survey
+from core.messages import InputError, Notice, msg
+from core.progress import Progress, unwatched
+from core.project.contents import Contents
+from core.project.project import read_project
+from core.project.schema import SUFFIX
+
+
+def is_project(path: Path) -> bool:
+    return path.suffix.lower() == SUFFIX
+
+
+def read_source(path: Path, options: ReadOptions, progress: Progress = unwatched) -> tuple[Contents, list[Notice]]:
+    if not is_project(path):
+        reading = read_survey(path, options, progress)
+        return Contents(reading.survey), reading.notices
+    if options != ReadOptions():
+        message = msg("{name} is a project, and reading options are only for survey files.", name=path.name)
+        raise InputError("options-for-project", message)
+    return read_project(path, progress), []
