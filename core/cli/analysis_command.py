@@ -1,0 +1,70 @@
+"""The subcommand that every analysis gets."""
+
+import argparse
+from pathlib import Path
+from typing import Any
+
+from core.analyses.analysis import load
+from core.cli import flags, output, sources
+from core.messages import InputError, Notice, msg, tr
+from core.project import analyses
+from core.project.contents import Contents
+from core.project.sources import read_source
+from core.surveys.selection import find_species, folded, only_species
+
+
+def add_arguments(parser: argparse.ArgumentParser, kind: str) -> None:
+    analysis = load(kind)
+    parser.add_argument("input", type=Path, metavar="INPUT", help=tr("A project or a survey file."))
+    parser.add_argument("--all", action="store_true", help=tr("Print every table, not only the main ones."))
+    parser.add_argument("--saved", metavar="NAME", help=tr("Start from the setup of this analysis in the project."))
+    flags.add_flags(parser.add_argument_group(tr("Settings")), analysis.settings)
+    if analysis.uses_climate:
+        sources.add_climate_flags(parser)
+    sources.add_reading_flags(parser)
+    named = {name: flags.flag_of(analysis.settings, name) for name in analysis.settings.model_fields}
+    parser.set_defaults(run=run, kind=kind, flags=sources.FLAGS | named)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    analysis = load(arguments.kind)
+    values = flags.given_values(arguments, analysis.settings)
+    with output.ProgressLine() as progress:
+        contents, notices = read_source(arguments.input, sources.read_options(arguments), progress)
+        if arguments.saved:
+            values = _saved_values(contents, arguments.kind, arguments.saved) | values
+        elif analysis.needs_stages and "adult_above_cm" not in values:
+            notices += _take_maturity(contents, values)
+        inputs = analyses.inputs_of(contents)
+        if analysis.uses_climate:
+            inputs = inputs.with_climate(sources.climate_of(arguments, inputs.climate))
+        result = analysis.run(analysis.settings(**values), inputs, progress)
+    lines = () if arguments.json else output.document_lines(analysis.present(result), arguments.all)
+    output.finish(analysis.as_json(result), lines, [*notices, *result.notices], arguments.json)
+
+
+def _saved_values(contents: Contents, kind: str, name: str) -> dict[str, Any]:
+    of_kind = [saved for saved in contents.analyses.values() if saved.kind == kind]
+    for saved in of_kind:
+        if folded(saved.name) == folded(name):
+            return dict(analyses.settings_of(saved))
+    names = [saved.name for saved in of_kind] or msg("none")
+    raise InputError(
+        "unknown-analysis",
+        msg("There is no such analysis “{name}”. There is: {names}.", name=name, names=names),
+        "saved",
+    )
+
+
+def _take_maturity(contents: Contents, values: dict[str, Any]) -> list[Notice]:
+    if not contents.properties.species:
+        return []
+    survey = contents.survey
+    facts = contents.properties.species.get(
+        find_species(survey, values["species"]) if "species" in values else only_species(survey)
+    )
+    if not (facts and facts.maturity_cm):
+        return []
+    values["adult_above_cm"] = facts.maturity_cm
+    message = msg("Adults are fish over {length:g} cm, the project's length at maturity.", length=facts.maturity_cm)
+    return [Notice("boundary-from-project", message, "info")]

@@ -1,0 +1,83 @@
+"""Command-line flags, derived from an analysis's settings."""
+
+import argparse
+import re
+import types
+import typing
+from typing import Annotated, Any, Literal
+
+from core.messages import InputError, Text, msg, tr
+from core.settings import Settings
+
+
+def flag_of(settings: type[Settings], name: str) -> str:
+    return settings.about(name).flag or "--" + name.replace("_", "-")
+
+
+def help_text(text: Text) -> str:
+    """argparse treats % as a placeholder."""
+    return str(text).replace("%", "%%")
+
+
+def add_flags(group: argparse._ActionsContainer, settings: type[Settings]) -> None:
+    for name, field in settings.model_fields.items():
+        about, (kind, repeats) = settings.about(name), _shape(field.annotation)
+        words = [str(about.help)]
+        if about.unit:
+            words.append(tr("Unit: {unit}.", unit=about.unit))
+        if repeats:
+            words.append(tr("Can be repeated."))
+        elif not field.is_required() and field.default is not None and kind is not bool:
+            words.append(tr("Default: {value}.", value=str(field.default)))
+        options: dict[str, Any] = {"action": argparse.BooleanOptionalAction}
+        if kind is not bool:
+            choices = typing.get_args(kind) if typing.get_origin(kind) is Literal else ()
+            options = {"action": "append" if repeats else "store", "metavar": "|".join(choices) or about.placeholder}
+        group.add_argument(flag_of(settings, name), dest=name, help=help_text(" ".join(words)), **options)
+
+
+def given_values(arguments: argparse.Namespace, settings: type[Settings]) -> dict[str, Any]:
+    """The settings that the user gave, read but not yet checked against their limits."""
+    values = {}
+    for name, field in settings.model_fields.items():
+        if (written := getattr(arguments, name)) is not None:
+            kind, repeats = _shape(field.annotation)
+            values[name] = tuple(parse(kind, each, name) for each in written) if repeats else parse(kind, written, name)
+    return values
+
+
+def parse(kind: Any, written: Any, setting: str) -> Any:
+    """Numbers take a decimal point in every language, so that a script means the same everywhere."""
+    if kind in (int, float):
+        try:
+            return kind(written)
+        except ValueError:
+            wanted = msg("a whole number") if kind is int else msg("a number with a decimal point")
+    elif typing.get_origin(kind) is tuple:
+        if span := re.fullmatch(r"\s*(\d{4})\s*(?:[-–:]\s*(\d{4})\s*)?", written):
+            return int(span[1]), int(span[2] or span[1])
+        wanted = msg("a range of years such as 1998-2004")
+    elif typing.get_origin(kind) is Literal and written not in typing.get_args(kind):
+        wanted = msg("one of {choices}", choices=typing.get_args(kind))
+    else:
+        return written
+    raise InputError("bad-setting", msg("“{value}” is not {wanted}.", value=written, wanted=wanted), setting)
+
+
+def pair(written: str, setting: str, shape: str) -> tuple[str, str]:
+    name, equals, value = written.partition("=")
+    if not equals or not name.strip():
+        raise InputError(
+            "bad-setting", msg("“{value}” is not of the form {shape}.", value=written, shape=shape), setting
+        )
+    return name.strip(), value.strip()
+
+
+def _shape(annotation: Any) -> tuple[Any, bool]:
+    """The type of one value, and whether there can be several."""
+    origin, arguments = typing.get_origin(annotation), typing.get_args(annotation)
+    if origin in (typing.Union, types.UnionType, Annotated):
+        return _shape(arguments[0])
+    if origin is tuple and arguments[-1] is Ellipsis:
+        return _shape(arguments[0])[0], True
+    return annotation, False

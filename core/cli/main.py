@@ -1,0 +1,88 @@
+"""The `reefpva` command. Only the chosen subcommand's code is imported, which keeps start-up short."""
+
+import argparse
+import contextlib
+import difflib
+import io
+import os
+import sys
+from collections.abc import Callable, Mapping
+from typing import NoReturn
+
+from core.analyses import KINDS
+from core.messages import InputError, Message, msg, tr
+from core.version import __version__
+
+Extra = tuple[Message, Callable[[argparse.ArgumentParser], None]]
+BAD_INPUT, INTERRUPTED = 2, 130
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError("bad-command", msg("{problem}. See “{command} --help”.", problem=message, command=self.prog))
+
+
+def main(words: list[str], extras: Mapping[str, Extra] | None = None) -> int:
+    """`extras` are the subcommands that need the window, which `core` cannot import."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    flags: dict[str, str] = {}
+    try:
+        arguments = _parse(words, _commands() | dict(extras or {}))
+        flags = getattr(arguments, "flags", {})
+        status = arguments.run(arguments) or 0
+        sys.stdout.flush()
+    except InputError as error:
+        from core.cli.output import say
+
+        say(f"reefpva: {error} ({flags[error.setting]})" if error.setting in flags else f"reefpva: {error}")
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except BrokenPipeError:
+        # The reader, such as `head`, has seen enough. Without this Python would complain again as it exits.
+        with contextlib.suppress(OSError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    return status
+
+
+def _commands() -> dict[str, Extra]:
+    def of_projects(name: str) -> Callable[[argparse.ArgumentParser], None]:
+        def add(parser: argparse.ArgumentParser) -> None:
+            from core.cli import project_commands
+
+            getattr(project_commands, f"add_{name}")(parser)
+
+        return add
+
+    def of_analysis(kind: str) -> Callable[[argparse.ArgumentParser], None]:
+        def add(parser: argparse.ArgumentParser) -> None:
+            from core.cli import analysis_command
+
+            analysis_command.add_arguments(parser, kind)
+
+        return add
+
+    return {
+        "import": (msg("Add survey files, or another project's counts, to a project."), of_projects("import")),
+        "example": (msg("Make an example project from simulated counts, with its results."), of_projects("example")),
+    } | {name: (kind.question, of_analysis(name)) for name, kind in KINDS.items()}
+
+
+def _parse(words: list[str], commands: dict[str, Extra]) -> argparse.Namespace:
+    if words and not words[0].startswith("-") and words[0] not in commands:
+        near = difflib.get_close_matches(words[0], commands, 3) or list(commands)
+        raise InputError("bad-command", msg("There is no command “{name}”. Try {near}.", name=words[0], near=near))
+    # No abbreviations: a flag added later would break the scripts that used them.
+    about = tr("Population viability for reef fish. Alone, or with a project, it opens the window.")
+    parser = _Parser(prog="reefpva", description=about, allow_abbrev=False)
+    parser.add_argument("--version", action="version", version=f"ReefPVA {__version__}")
+    subparsers = parser.add_subparsers(metavar="COMMAND", required=True)
+    for name, (purpose, add_arguments) in commands.items():
+        command = subparsers.add_parser(name, help=str(purpose), description=str(purpose), allow_abbrev=False)
+        if words[:1] == [name]:
+            add_arguments(command)
+            command.add_argument("--json", action="store_true", help=tr("Print one JSON object."))
+    return parser.parse_args(words)

@@ -1,0 +1,102 @@
+"""The subcommands that make and fill projects."""
+
+import argparse
+import contextlib
+import dataclasses
+from pathlib import Path
+
+from core.cli import flags, output, sources
+from core.importing.options import ReadOptions
+from core.messages import InputError, Message, Notice, msg, tr
+from core.project.contents import Change, Contents
+from core.project.merging import Existing, arrive
+from core.project.project import Project, write_project
+from core.project.schema import SUFFIX
+from core.project.sources import is_project, read_source
+
+
+def add_import(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help=tr("Survey files, or other projects."))
+    parser.add_argument("--into", required=True, type=Path, metavar="PROJECT", help=tr("Made if it is not there."))
+    text = tr(
+        "For transects that the project already has: skip them, replace them, combine their species, or add them as "
+        "other transects."
+    )
+    parser.add_argument("--existing", metavar="skip|replace|combine|add", help=text)
+    sources.add_reading_flags(parser)
+    parser.set_defaults(run=import_files, flags=sources.FLAGS)
+
+
+def add_example(parser: argparse.ArgumentParser) -> None:
+    from core.examples import EXAMPLES
+
+    parser.add_argument("name", metavar="NAME", help=", ".join(EXAMPLES))
+    parser.add_argument("--into", required=True, type=Path, metavar="PROJECT", help=tr("The project to make."))
+    parser.set_defaults(run=write_example)
+
+
+def import_files(arguments: argparse.Namespace) -> None:
+    """All the files go in, or none."""
+    path, options = _project_path(arguments.into), sources.read_options(arguments)
+    existing = arguments.existing and flags.parse(Existing, arguments.existing, "existing")
+    label, notices = msg("Import"), list[Notice]()
+    with output.ProgressLine() as progress, contextlib.ExitStack() as stack:
+        read = [read_source(file, ReadOptions() if is_project(file) else options, progress) for file in arguments.files]
+        project = stack.enter_context(Project(path, progress)) if path.exists() else None
+        contents, whole = project.contents if project else Contents(), Change(label)
+        before = contents.survey
+        for file, (incoming, said) in zip(arguments.files, read, strict=True):
+            arrival = arrive(contents, incoming.survey, incoming.properties)
+            if arrival.question and not existing:
+                raise InputError("transects-exist", _about(file, arrival.question), "existing")
+            if arrival.question:
+                said.append(Notice("transects-exist", arrival.question, "info"))
+            notices += [
+                dataclasses.replace(each, message=_about(file, each.message)) for each in said + arrival.notices
+            ]
+            change = arrival.change(label, existing)
+            contents, whole = contents.after(change)[0], whole.then(change)
+        if project is None:
+            write_project(path, contents, progress)
+        else:
+            if failure := project.back_up():
+                notices.append(Notice("no-backup", failure))
+            project.apply(whole, progress)
+    added = len(contents.survey.transects) - len(before.transects)
+    _report(path, contents, notices, arguments.json, added)
+
+
+def write_example(arguments: argparse.Namespace) -> None:
+    from core.examples import example
+    from core.project.analyses import inputs_of
+
+    path = _project_path(arguments.into)
+    with output.ProgressLine() as progress:
+        contents = example(arguments.name, progress)
+        write_project(path, contents, progress)
+    _report(path, contents, inputs_of(contents).notices(), arguments.json, len(contents.survey.transects))
+
+
+def _report(path: Path, contents: Contents, notices: list[Notice], as_json: bool, added: int) -> None:
+    sizes = {"transects": len(contents.survey.transects), "observations": len(contents.survey.observations)}
+    line = tr(
+        "{name} holds {transects:,} transects ({added:,} new) and {observations:,} observations.",
+        name=path.name,
+        added=added,
+        **sizes,
+    )
+    output.finish({"project": str(path), **sizes, "transects_added": added}, [line], notices, as_json)
+
+
+def _project_path(path: Path) -> Path:
+    """Insisting on the ending keeps a slip in the order of arguments from naming a survey file."""
+    if not is_project(path):
+        raise InputError(
+            "bad-project-name",
+            msg("A project's name ends in {suffix}; {name} does not.", suffix=SUFFIX, name=path.name),
+        )
+    return path
+
+
+def _about(file: Path, message: Message) -> Message:
+    return msg("{name}: {text}", name=file.name, text=message)

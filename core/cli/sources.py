@@ -1,0 +1,72 @@
+"""The flags that say how to read a survey file, and where the climate phases come from."""
+
+import argparse
+from pathlib import Path
+from typing import Any, Literal
+
+from core.cli.flags import help_text, pair, parse
+from core.climate.index_file import climate_from_index
+from core.climate.phases import Climate
+from core.climate.phases_file import climate_from_phases, parse_phase
+from core.importing.options import ReadOptions
+from core.messages import InputError, Message, msg, tr
+
+# ReadOptions field: its flag, what stands for the value, the value's type, and help.
+READING: dict[str, tuple[str, str, Any, Message]] = {
+    "columns": ("--map", "ROLE=COLUMN[+COLUMN]", list, msg("The column that fills a role. Can be repeated.")),
+    "where": ("--where", "COLUMN=VALUE", list, msg("Read only the rows with this value. Can be repeated.")),
+    "area_m2": ("--area", "M2", float, msg("Every transect's area in square metres, where the file gives none.")),
+    "length_unit": ("--length-unit", "cm|mm", Literal["cm", "mm"], msg("The unit of the fish's lengths.")),
+    "sheet": ("--sheet", "NAME", str, msg("The one sheet of a workbook to read.")),
+}
+FLAGS = {name: f"{flag} {value}" for name, (flag, value, *_) in READING.items()} | {
+    "header": "--no-header",
+    "phase": "--phase YEAR=PHASE",
+    "existing": "--existing skip|replace|combine|add",
+    "saved": "--saved NAME",
+}
+
+
+def add_reading_flags(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group(tr("Reading a survey file"))
+    for name, (flag, value, kind, text) in READING.items():
+        action = "append" if kind is list else "store"
+        group.add_argument(flag, dest=f"read_{name}", metavar=value, action=action, help=help_text(text))
+    group.add_argument("--no-header", action="store_true", help=tr("The first row is data. Columns are then 1, 2, …"))
+
+
+def read_options(arguments: argparse.Namespace) -> ReadOptions:
+    values: dict[str, Any] = {"header": not arguments.no_header}
+    for name, (_, shape, kind, _) in READING.items():
+        if (written := getattr(arguments, f"read_{name}")) is not None:
+            values[name] = (
+                tuple(pair(each, name, shape) for each in written) if kind is list else parse(kind, written, name)
+            )
+    values["columns"] = {role: tuple(columns.split("+")) for role, columns in values.get("columns", ())}
+    return ReadOptions(**values)
+
+
+def add_climate_flags(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group(tr("Climate (otherwise the project's, or the built-in table)"))
+    source = group.add_mutually_exclusive_group()
+    source.add_argument("--index", type=Path, metavar="FILE", help=tr("A monthly index, such as NOAA's ONI or MEI."))
+    source.add_argument("--phases", type=Path, metavar="FILE", help=tr("A year and its phase on each line."))
+    group.add_argument("--reverse-index", action="store_true", help=tr("The index is negative during El Niño."))
+    text = tr("One year's phase, such as 2024=LaNina. Can be repeated.")
+    group.add_argument("--phase", action="append", default=[], metavar="YEAR=PHASE", help=text)
+
+
+def climate_of(arguments: argparse.Namespace, otherwise: Climate) -> Climate:
+    climate = otherwise
+    if arguments.index:
+        climate = climate_from_index(arguments.index, arguments.reverse_index)
+    elif arguments.reverse_index:
+        raise InputError("bad-setting", msg("--reverse-index needs --index."))
+    elif arguments.phases:
+        climate = climate_from_phases(arguments.phases)
+    for written in arguments.phase:
+        year, name = pair(written, "phase", "YEAR=PHASE")
+        if not (phase := parse_phase(name)):
+            raise InputError("bad-phases", msg("“{value}” is neither El Niño nor La Niña.", value=name), "phase")
+        climate = climate.changed(typed=climate.typed | {parse(int, year, "phase"): phase})
+    return climate

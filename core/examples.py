@@ -1,0 +1,72 @@
+"""The example projects. Their counts are simulated from a seed, so nothing of anyone's data ships with ReefPVA."""
+
+from collections.abc import Callable
+
+from core.analyses.analysis import load
+from core.analyses.viability.settings import ViabilitySettings
+from core.climate.phases import USUAL_MONTH, Climate
+from core.messages import InputError, msg, tr
+from core.progress import Progress, unwatched
+from core.project import analyses
+from core.project.contents import Contents, Properties
+from core.surveys.simulate import Design, TruePopulation, simulate_survey
+from core.surveys.species import SpeciesFacts
+
+LEOPARD_GROUPER = "Mycteroperca rosacea"
+# Invented islands and rates: one falling, two near steady and one rising, each with fewer recruits in El Niño years.
+ISLANDS = (
+    TruePopulation(
+        "Isla Norte",
+        ("Punta Norte", "El Faro", "Los Arcos"),
+        {"la_nina": [[0.42, 0.70], [0.16, 0.52]], "el_nino": [[0.36, 0.30], [0.16, 0.50]]},
+        (520, 260),
+    ),
+    TruePopulation(
+        "Isla Sur",
+        ("Punta Sur", "La Cueva"),
+        {"la_nina": [[0.50, 1.70], [0.17, 0.66]], "el_nino": [[0.40, 0.50], [0.17, 0.62]]},
+        (130, 90),
+    ),
+    TruePopulation(
+        "Isla Este",
+        ("El Bajo", "Las Rocas"),
+        {"la_nina": [[0.52, 2.00], [0.16, 0.68]], "el_nino": [[0.42, 0.60], [0.16, 0.64]]},
+        (110, 80),
+    ),
+    TruePopulation(
+        "Isla Oeste",
+        ("La Pared", "El Canal", "Playa Blanca"),
+        {"la_nina": [[0.55, 2.40], [0.22, 0.78]], "el_nino": [[0.48, 1.10], [0.22, 0.76]]},
+        (70, 45),
+    ),
+)
+
+
+def leopard_grouper() -> Contents:
+    record = Climate().record(USUAL_MONTH)
+    design = Design(LEOPARD_GROUPER, 1998, [record[year] for year in range(1998, 2004)])
+    settings = ViabilitySettings(species=LEOPARD_GROUPER, adult_above_cm=35, el_nino_probability=0.55)
+    facts = SpeciesFacts(maturity_cm=35, source="Wielgus et al. 2007")
+    return Contents(
+        simulate_survey(ISLANDS, design, seed=1),
+        Properties(simulated=True, species={LEOPARD_GROUPER: facts}),
+        {1: analyses.set_up("viability", tr("Leopard grouper"), settings)},
+    )
+
+
+EXAMPLES: dict[str, Callable[[], Contents]] = {"leopard-grouper": leopard_grouper}
+
+
+def example(name: str, progress: Progress = unwatched) -> Contents:
+    """With its results."""
+    if name not in EXAMPLES:
+        raise InputError(
+            "unknown-example", msg("There is no example “{name}”. Choose {names}.", name=name, names=EXAMPLES)
+        )
+    contents = EXAMPLES[name]()
+    inputs = analyses.inputs_of(contents)
+    finished = {
+        key: analyses.finished(saved, load(saved.kind).run(analyses.settings_of(saved), inputs, progress), inputs)
+        for key, saved in contents.analyses.items()
+    }
+    return Contents(contents.survey, contents.properties, finished)
