@@ -1,25 +1,67 @@
 """What a user can tell the importer, and what it gives back."""
 
-from dataclasses import dataclass, field
-from typing import Literal
+import json
+from dataclasses import asdict, dataclass, field
+from typing import Literal, TypeAlias
 
-from core.messages import Notice
+from core.messages import InputError, Message, Notice, msg
 from core.surveys.survey import Survey
+
+DateOrder: TypeAlias = Literal["dmy", "mdy", "ymd"]
+DecimalMark: TypeAlias = Literal[".", ","]
 
 
 @dataclass(frozen=True)
 class ReadOptions:
     """Anything left out is worked out from the file, or asked for where the file is ambiguous."""
 
-    columns: dict[str, tuple[str, ...]] = field(default_factory=dict)  # role: the column or columns that fill it
-    where: tuple[tuple[str, str], ...] = ()  # keep only rows whose column has this value
-    area_m2: float | None = None
+    # Role: the column or columns that fill it, by name or by number from 1. With none, the role stays empty.
+    columns: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    where: tuple[tuple[str, str], ...] = ()  # keep only rows whose column has this value (or one of these values)
+    area_m2: float | None = None  # fills the gaps in the file's areas; where there is no gap, replaces them
     length_unit: Literal["cm", "mm"] | None = None
-    sheet: str | None = None
+    sheet: str | None = None  # None: every sheet that holds counts
     header: bool = True
+    date_order: DateOrder | None = None
+    decimal_mark: DecimalMark | None = None
+    encoding: str | None = None  # these two apply when the cells are loaded
+    separator: str | None = None
+    year: int | None = None  # these four are used only where the file has no such column
+    species: str | None = None
+    transect_length_m: float | None = None
+    belt_width_m: float | None = None
+    missing_codes: tuple[str, ...] = ()  # besides the usual NA, -999 and so on
+    missing_counts: Literal["zero", "not-counted"] | None = None  # what a missing-value code means as a count
+    skip_unreadable: bool = False  # go on, with a warning, however many cells cannot be read
+
+    def to_json(self) -> str:
+        return json.dumps(asdict(self), ensure_ascii=False)
+
+    @classmethod
+    def from_json(cls, text: str) -> "ReadOptions":
+        from pydantic import TypeAdapter, ValidationError
+
+        try:
+            return TypeAdapter(cls).validate_json(text)
+        except ValidationError:
+            raise InputError("bad-options", msg("The saved import settings cannot be read.")) from None
+
+
+@dataclass(frozen=True)
+class LeftOut:
+    """Rows of the file that gave no data, for one reason."""
+
+    reason: Message
+    rows: int
+    where: Message  # "rows 4, 9 and 12"
 
 
 @dataclass(frozen=True)
 class Reading:
     survey: Survey
     notices: list[Notice]
+    rows_read: int = 0  # rows below the header that were used; empty rows count nowhere
+    left_out: tuple[LeftOut, ...] = ()
+
+
+NO_OPTIONS = ReadOptions()

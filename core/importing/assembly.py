@@ -1,0 +1,149 @@
+"""From a table whose columns have roles to a survey."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from core.importing.belts import read_areas
+from core.importing.cells import Codes, Mask
+from core.importing.ditto import fill_down
+from core.importing.fish import Fish, read_fish
+from core.importing.identity import identify
+from core.importing.labels import name_or_nothing
+from core.importing.ledger import Ledger
+from core.importing.numbers import find_decimal_mark
+from core.importing.options import DecimalMark, ReadOptions
+from core.importing.places import read_places
+from core.importing.required import check_columns, unused_columns
+from core.importing.roles import NUMBER_ROLES, Roles, columns_of
+from core.importing.rows import drop_other_rows, filter_rows, lone_cells
+from core.importing.table import Column, Table, first_rows, group, joined
+from core.importing.wide import transects_into_rows
+from core.messages import InputError, first_few, msg, msg_n
+from core.progress import Progress, Step
+from core.surveys.survey import SPECIES_SEPARATOR, Survey
+
+
+def assemble(table: Table, roles: Roles, ledger: Ledger, progress: Progress) -> Survey:
+    def report(done: int) -> None:
+        progress(Step(msg("Finding the transects"), done, 5))
+
+    report(0)
+    check_columns(table, roles, ledger.options)
+    table = _some(drop_other_rows(table, roles, ledger))
+    remarks = lone_cells(table, roles)
+    table = _some(ledger.leave_out(fill_down(table, roles, ledger), remarks, msg("a single cell, and no count")))
+    table, wanted = filter_rows(table, roles, ledger)
+    if "transect_counts" in roles:
+        wanted = np.repeat(wanted, len(roles["transect_counts"]))
+        table, roles = transects_into_rows(table, roles)
+    mark = decimal_mark(table, roles, ledger.options)
+    report(1)
+    places, placed = read_places(table, roles, mark, ledger)
+    table = _some(table.take(placed))
+    report(2)
+    fish = read_fish(table, roles, wanted[placed], mark, ledger)
+    report(3)
+    places = identify(table, roles, places, fish, ledger)
+    groups = places.groups()
+    report(4)
+    areas = read_areas(table, roles, groups, fish, mark, ledger)
+
+    first = first_rows(groups)
+    transects: dict[str, Any] = {name: values[first] for name, values in places.numbers.items()} | areas.transects
+    transects |= {role: column.map(str, object)[first] for role, column in places.names.items()}
+    for role in roles.keys() & {"observer", "protection", "notes", "only_species"}:
+        transects[role] = _collected(joined([table.columns[index] for index in roles[role]], ", "), groups, ledger)
+    if not wanted.all() and "only_species" not in transects:
+        transects["only_species"] = SPECIES_SEPARATOR.join(fish.listed_species)
+    transects["surveyed"] = _surveyed(table, groups, fish, ledger)
+    observations = _observations(fish, groups, areas.own, transects["surveyed"])
+    survey = Survey.of(pd.DataFrame(transects, pd.RangeIndex(1, len(first) + 1)), observations)
+    _review(survey, table, roles, ledger)
+    report(5)
+    return survey
+
+
+def decimal_mark(table: Table, roles: Roles, options: ReadOptions) -> DecimalMark:
+    texts = (text for index in columns_of(roles, NUMBER_ROLES) for text in table.columns[index].texts)
+    return options.decimal_mark or find_decimal_mark(texts, point_likely=table.separator == ",")
+
+
+def _some(table: Table) -> Table:
+    if not len(table):
+        raise InputError("no-rows", msg("No row of the table holds counts that can be read."))
+    return table
+
+
+def _collected(column: Column, groups: Codes, ledger: Ledger) -> list[str]:
+    """Each transect's different texts, joined, so that none is lost."""
+    rows = first_rows(group(len(groups), [groups, column.values]))
+    texts = [name_or_nothing(text, ledger) for text in column.texts]
+    collected: list[list[str]] = [[] for _ in range(groups.max() + 1)]
+    for transect, code in zip(groups[rows].tolist(), column.codes[rows].tolist(), strict=True):
+        if texts[code]:
+            collected[transect].append(texts[code])
+    return [SPECIES_SEPARATOR.join(found) for found in collected]
+
+
+def _surveyed(table: Table, groups: Codes, fish: Fish, ledger: Ledger) -> Mask:
+    surveyed = np.bincount(groups, ~fish.not_surveyed) > 0
+    if skipped := int((~surveyed).sum()):
+        message = msg_n(
+            "{n:,} transect was not surveyed ({where}). It is kept, and is not a zero.",
+            "{n:,} transects were not surveyed ({where}). They are kept, and are not zeros.",
+            skipped,
+            where=table.where(~surveyed[groups]),
+        )
+        ledger.tell("not-surveyed", message, "info")
+    seen = np.bincount(fish.rows, fish.counts > 0, len(table)) > 0
+    if (doubtful := fish.not_surveyed & (seen | surveyed[groups])).any():
+        message = msg(
+            "“Not surveyed” in {where} disagrees with the counts of the same transect. Check those transects.",
+            where=table.where(doubtful),
+        )
+        ledger.tell("not-surveyed-with-fish", message)
+    return surveyed
+
+
+def _observations(fish: Fish, groups: Codes, own_area: Any, surveyed: Mask) -> pd.DataFrame:
+    transects = groups[fish.rows]
+    columns = {"transect_id": transects + 1, "species": fish.species.map(str, object), "count": fish.counts}
+    columns |= dict(zip(("length_cm", "length_min_cm", "length_max_cm"), fish.lengths.T, strict=True))
+    uncounted = np.isnan(fish.counts)
+    observations = pd.DataFrame(columns | {"area_m2": own_area})[~uncounted | surveyed[transects]]
+    # A species that was looked for and never seen keeps one zero, so that it can still be asked about.
+    named = set(fish.species.take(~uncounted | surveyed[transects]).raw)
+    if unseen := [name for name in fish.listed_species if name not in named]:
+        zeros = pd.DataFrame({"transect_id": surveyed.argmax() + 1, "species": unseen, "count": 0.0})
+        observations = pd.concat([observations, zeros])
+    return observations.set_axis(pd.RangeIndex(1, len(observations) + 1))
+
+
+def _review(survey: Survey, table: Table, roles: Roles, ledger: Ledger) -> None:
+    observations = survey.observations
+    seen = observations.loc[observations["count"] != 0, "transect_id"].nunique()
+    one_species = len(observations) > 0 and observations["species"].nunique() == 1
+    if one_species and seen >= survey.transects["surveyed"].sum() and not ledger.options.where:
+        message = msg(
+            "The file lists one species, and every transect in it has some. If transects with none were left out, "
+            "the densities are too high: add those with a count of 0."
+        )
+        ledger.tell("no-empty-transects", message)
+    if "site" not in roles:
+        message = msg("There is no site column. Rows with the same date and transect label were taken as one transect.")
+        ledger.tell("no-site-column", message)
+    if not roles.keys() & {"length_cm", "length_min_cm", "class_counts"}:
+        ledger.tell("no-length-column", msg("There is no column of fish lengths, so the fish cannot be put in stages."))
+    if unused := [table.names[index] for index in unused_columns(table, roles)]:
+        message = msg_n(
+            "The column {names} gave no data.",
+            "The columns {names} gave no data.",
+            len(unused),
+            names=first_few((msg("“{text}”", text=name) for name in unused), 12),
+        )
+        ledger.tell("columns-unused", message, "info")
+    if "species_counts" in roles and "species_counts" not in ledger.options.columns:
+        names = first_few((table.names[index] for index in roles["species_counts"]), 12)
+        ledger.tell("species-columns", msg("These columns were read as species: {names}.", names=names), "info")

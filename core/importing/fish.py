@@ -1,0 +1,123 @@
+"""The fish that the rows hold, whatever the layout."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.importing.cells import Codes, Mask
+from core.importing.labels import named, respelled
+from core.importing.ledger import Ledger
+from core.importing.options import DecimalMark
+from core.importing.roles import Roles, columns_of, layout_of
+from core.importing.sizes import class_lengths, row_lengths
+from core.importing.table import Column, Table, first_rows, group, joined
+from core.importing.tallies import Tallies, read_tallies
+from core.importing.wide import class_name, species_name
+from core.importing.words import NO, NO_FISH, NOT_SURVEYED, YES, phrase
+from core.messages import msg
+from core.methods.bounds import Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Fish:
+    # One item for each count, zeros left out:
+    rows: Codes
+    species: Column
+    lengths: Floats  # [count, (length, lower limit, upper limit)]
+    counts: Floats  # NaN: not counted
+    # One item for each row of the table:
+    row_species: Codes
+    not_surveyed: Mask
+    listed_species: list[str]  # with those of which there are only zeros
+
+
+def read_fish(table: Table, roles: Roles, wanted: Mask, mark: DecimalMark, ledger: Ledger) -> Fish:
+    layout = layout_of(roles)
+    written = _species_column(table, roles, ledger)
+    no_fish, not_surveyed = (
+        written.test(lambda text, words=words: phrase(text) in words) for words in (NO_FISH, NOT_SURVEYED)
+    )  # type: ignore[misc]
+    species = respelled(written, ["" if phrase(text) in NO_FISH | NOT_SURVEYED else text for text in written.texts])
+    lengths = row_lengths(table, roles, mark, ledger)
+    described = (species.filled & ("species" in roles)) | ~np.isnan(lengths[:, 0])
+    for index in roles.get("length_cm", ()):
+        no_fish |= table.columns[index].test(lambda text: phrase(text) in NO_FISH)
+        not_surveyed |= table.columns[index].test(lambda text: phrase(text) in NOT_SURVEYED)
+
+    if layout == "one-row-per-fish":
+        tallies = _one_each(table, roles, described & ~no_fish & ~not_surveyed, lengths, ledger)
+        columns = []
+    else:
+        columns = columns_of(roles, ("class_counts", "species_counts")) or list(roles["count"])
+        tallies = read_tallies(table, roles, columns, described, no_fish, mark, ledger)
+    rows, places, counts = tallies.rows, tallies.places, tallies.counts
+    seen = np.bincount(rows, counts > 0, len(table)) > 0
+    not_surveyed |= tallies.not_surveyed | _marked_not_surveyed(table, roles, seen, ledger)
+
+    names = [table.names[index] for index in columns]
+    own = [_species_in_name(table.names[index], index, roles) for index in columns] or [""]
+    codes = np.where(np.array([bool(name) for name in own])[places], len(species.raw) + places, species.codes[rows])
+    counted = Column.of(species.name, codes, [*species.raw, *own])
+    lengths = lengths[rows]
+    if classes := len(roles.get("class_counts", ())):
+        lengths[places < classes] = class_lengths(names[:classes], mark, ledger)[places[places < classes]]
+    kept = wanted[rows]
+    if "species" in roles and (nameless := kept & (counts > 0) & ~counted.filled).any():
+        message = msg(
+            "The fish in {where} have no species. They count only in the total of all species.",
+            where=table.where(np.bincount(rows, nameless, len(table)) > 0),
+        )
+        ledger.tell("fish-without-species", message)
+    listed = [name for name in dict.fromkeys([*species.take(wanted).raw, *own]) if name]
+    return Fish(rows[kept], counted.take(kept), lengths[kept], counts[kept], species.codes, not_surveyed, listed)
+
+
+def _species_column(table: Table, roles: Roles, ledger: Ledger) -> Column:
+    if "species" not in roles:
+        return Column("", np.zeros(len(table), np.int32), [(ledger.options.species or "").strip()])
+    return named(joined([named(table.columns[index], ledger) for index in roles["species"]]), ledger)
+
+
+def _species_in_name(name: str, index: int, roles: Roles) -> str:
+    name = name.split(" [")[0]
+    if index in roles.get("species_counts", ()):
+        return species_name(name)
+    parts = class_name(name) if index in roles.get("class_counts", ()) else None
+    return parts.species if parts else ""
+
+
+def _one_each(table: Table, roles: Roles, is_fish: Mask, lengths: Floats, ledger: Ledger) -> Tallies:
+    rows = np.flatnonzero(is_fish)
+    # Lists of single fish nearly always hold two alike; a list with none has more likely lost its counts.
+    alike = len(first_rows(group(len(table), [table.columns[i].values for i in columns_of(roles, roles)]))) < len(table)
+    sure = alike or "count" in ledger.options.columns
+    message = msg("There is no count column, so each row is one fish.")
+    ledger.tell("one-row-per-fish", message, "info" if sure else "warning")
+    if (unsized := is_fish & np.isnan(lengths[:, 0])).any():
+        message = msg(
+            "There is a species but no length in {where}. Each was read as one fish; for an empty transect, write "
+            "“no fish” as the species.",
+            where=table.where(unsized),
+        )
+        ledger.tell("fish-without-length", message)
+    return Tallies(rows, np.zeros(len(rows), int), np.ones(len(rows)), np.zeros(len(table), bool))
+
+
+def _marked_not_surveyed(table: Table, roles: Roles, seen: Mask, ledger: Ledger) -> Mask:
+    marked = np.zeros(len(table), bool)
+    for index in roles.get("surveyed", ()):
+        column = table.columns[index]
+        marked |= column.test(lambda text: phrase(text) in NO)
+        unclear = ~marked & ~column.test(lambda text: ledger.is_absent(text) or phrase(text) in YES | NO_FISH)
+        ledger.unreadable(table, column, unclear, msg("yes or no"), msg("Those transects were taken as surveyed."))
+    # A remark counts only where no fish contradict it.
+    used = {index for role, indices in roles.items() if role != "notes" for index in indices}
+    for index, column in enumerate(table.columns):
+        if index not in used and not seen.all():
+            marked[~seen] |= column.take(~seen).test(_says_not_surveyed)
+    return marked
+
+
+def _says_not_surveyed(text: str) -> bool:
+    words = phrase(text) if text[:1].isalpha() else ""
+    return any(f"{words} ".startswith(f"{marker} ") for marker in NOT_SURVEYED if len(marker) > 3)

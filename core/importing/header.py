@@ -1,0 +1,168 @@
+"""Finds the header of a sheet below its titles, and joins a header of several rows into one."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.importing.cells import Codes, Mask, Sheet
+from core.importing.dates import parse_date
+from core.importing.lengths import unit_in
+from core.importing.names import meaning
+from core.importing.numbers import UNITS, parse_number
+from core.importing.options import ReadOptions
+from core.importing.roles import FISH_ROLES, KEY_ROLES, ROLES
+from core.importing.table import Column, Table
+from core.importing.wide import class_name
+from core.importing.words import is_binomial, phrase
+
+_SEARCHED_ROWS = 60
+
+
+@dataclass(frozen=True, eq=False)
+class SheetTable:
+    table: Table
+    titles: list[int]  # the numbers of the rows above the header
+    header_row: list[str]
+    header_is_data: bool
+
+
+def find_table(sheet: Sheet, options: ReadOptions) -> SheetTable | None:
+    filled = sheet.filled()
+    rows = np.flatnonzero(filled.any(axis=1))
+    if not len(rows):
+        return None
+    top = [sheet.row(index) for index in rows[:_SEARCHED_ROWS]]
+    start = end = at = _first_full_row(top)
+    names = [""] * filled.shape[1]
+    is_data = False
+    if options.header:
+        given = {phrase(name) for columns in options.columns.values() for name in columns if not name.isdigit()}
+        scores = [len(_roles_in(row) | given.intersection(map(phrase, row))) * (not _is_data(row)) for row in top]
+        if max(scores) >= 2:
+            # The first of the good ones, since the header may be repeated further down.
+            at = next(i for i, score in enumerate(scores) if score >= max(2, 0.75 * max(scores)))
+        is_data = max(scores) < 2 and _is_data(top[at])
+        start, end = at, at + 1
+        while end < min(len(top), at + 3) and _continues(top[at], top[end]):
+            end += 1
+        if at and rows[at] - rows[at - 1] == 1 and sum(map(bool, top[at - 1])) > 0:
+            start -= _heads_groups(top[at - 1], top[at])
+        names = _names(top[start:end], at - start)
+    body = rows[end:]
+    overlong = np.zeros(len(body), bool)
+    if sheet.separator and options.header and len(body):
+        width = int(sheet.widths[rows[start:end]].max())
+        overlong = filled[body, width:].any(axis=1)
+        if _has_row_names(sheet, body, width):
+            names, overlong = ["", *names[:-1]], np.zeros(len(body), bool)
+    codes = _unmerged(sheet, names, body)
+    used = filled[body].any(axis=0)
+    columns = [
+        Column.of(name, codes[:, index], sheet.texts)
+        for index, name in enumerate(_distinct(names))
+        if names[index] or used[index:].any()
+    ]
+    sheets = Column(sheet.name, np.zeros(len(body), np.int32), [sheet.name])
+    table = Table(columns, body + 1, sheets, overlong, sheet.separator, options.header)
+    return SheetTable(table, (rows[:start] + 1).tolist(), top[at], is_data)
+
+
+def _roles_in(row: list[str]) -> set[str]:
+    return {role for cell in row if cell for role in list(meaning(cell).ranks)[:1] if role in ROLES}
+
+
+def _is_data(row: list[str]) -> bool:
+    """Whether there is a year or a date in the row, or a number twice: no header has those."""
+    numbers = [cell for cell in row if parse_number(cell) is not None]
+    dated = any((parse_date(cell, "dmy") or parse_date(cell, "mdy")) and not class_name(cell) for cell in row)
+    return (dated or len(set(numbers)) < len(numbers)) and len(_roles_in(row)) < 3
+
+
+def _first_full_row(top: list[list[str]]) -> int:
+    counts = [sum(map(bool, row)) for row in top]
+    return next(index for index, count in enumerate(counts) if count > 0.5 * np.median(counts))
+
+
+def _is_unit(cell: str) -> bool:
+    spelled = phrase(cell).replace(" ", "")
+    other = re.fullmatch(r"n|no|units?|text|count|number|name|code|id|date|years?|[dmya]{4,8}|", spelled)
+    return bool(other) or spelled in UNITS or bool(re.fullmatch(r"[(\[]\D*2?[)\]]", cell))
+
+
+def _continues(header: list[str], row: list[str]) -> bool:
+    """Whether the row holds units, or names below a group's name, and not counts."""
+    keys = [i for i, name in enumerate(header) if name and set(meaning(name).ranks) & {*KEY_ROLES, "species"}]
+    # The name of a group stands over its first column, with none over the next.
+    keys = [i for i in keys if i + 1 == len(header) or header[i + 1] or not row[i + 1]]
+    if not keys or not all(row[i] == header[i] or _is_unit(row[i]) for i in keys):
+        return False
+    grouped = [cell for name, cell in zip(header, row, strict=True) if cell and (not name or header.count(name) > 1)]
+    return bool(grouped) or not any(parse_number(cell) is not None for cell in row)
+
+
+def _heads_groups(above: list[str], header: list[str]) -> bool:
+    """Whether the row above gives the unit or the species of length classes, or names that the header lacks."""
+    return any(
+        cell and (class_name(name) and (unit_in(cell) or is_binomial(cell)) if name else _roles_in([cell]))
+        for cell, name in zip(above, header, strict=True)
+    )
+
+
+def _names(rows: list[list[str]], main: int) -> list[str]:
+    names = []
+    over: list[str] = [""] * len(rows)
+    for cells in zip(*rows, strict=True):
+        spans = any(cell and class_name(cell) for cell in cells[1:])
+        over = [cell or (before if spans else "") for cell, before in zip(cells, over, strict=True)]
+        words = list(dict.fromkeys(filter(None, over)))
+        classes = [word for word in words if class_name(word)]
+        if classes:
+            others = [word for word in words if word != classes[-1]]
+            unit = None if unit_in(classes[-1]) else next(filter(None, map(unit_in, others)), None)
+            # A group that is named neither "Size" nor the like is a species.
+            species = [word for word in others if is_binomial(word) and not _about_lengths(word)]
+            name = " ".join(
+                [*species[:1], classes[-1], *([unit] if unit and parse_date(classes[-1], "dmy") is None else [])]
+            )
+        else:
+            own = [cell for cell in dict.fromkeys(cells[main:]) if cell] or words
+            proper = [word for word in own[1:] if not _is_unit(word)]
+            units = [f"({word.strip('()[]')})" for word in own[1:] if _is_unit(word) and phrase(word)]
+            name = " ".join([*(proper or own)[-1 if proper else 0 :][:1], *units])
+        names.append(name)
+    return names
+
+
+def _about_lengths(text: str) -> bool:
+    return any(set(meaning(word).ranks) & {*FISH_ROLES, "other"} for word in text.split())
+
+
+def _distinct(names: list[str]) -> list[str]:
+    """A column without a name goes by its number, and a second of the same name gets one."""
+    seen: Counter[str] = Counter()
+    distinct = []
+    for number, name in enumerate(names, 1):
+        seen[name] += 1
+        unnamed = f"({number})" if any(names) else str(number)
+        distinct.append((name if seen[name] == 1 else f"{name} [{seen[name]}]") if name else unnamed)
+    return distinct
+
+
+def _has_row_names(sheet: Sheet, body: Codes, width: int) -> bool:
+    """R writes a first column of row numbers and gives it no place in the header."""
+    first = sheet.codes[body, 0]
+    if not (sheet.widths[body] == width + 1).all() or not sheet.codes[body, width].any():
+        return False
+    return len(np.unique(first)) == len(body) and all(sheet.texts[code].isdigit() for code in first[:50])
+
+
+def _unmerged(sheet: Sheet, names: list[str], body: Codes) -> Codes:
+    """Gives every row of a merged cell its value, unless that would count the same fish again."""
+    codes = sheet.codes.copy() if sheet.merged else sheet.codes
+    describes: Mask = np.array([bool(_roles_in([name]) - {"count"}) for name in names])
+    for top, bottom, column in sheet.merged:
+        if len(body) and body[0] <= top <= body[-1] and column < len(names) and describes[column]:
+            codes[top : bottom + 1, column] = codes[top, column]
+    return codes[body]

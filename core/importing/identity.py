@@ -1,0 +1,158 @@
+"""Decides which rows are one transect.
+
+Two transects taken for one double the density, and one taken for two halves it, so every column that could tell
+transects apart is looked at, used or not.
+"""
+
+import numpy as np
+
+from core.importing.cells import Codes, Mask
+from core.importing.fish import Fish
+from core.importing.labels import named, numbered
+from core.importing.ledger import Ledger
+from core.importing.names import meaning
+from core.importing.places import LABEL_GLUE, Places
+from core.importing.questions import Question
+from core.importing.required import ask_for_column, column_choice, unused_columns
+from core.importing.roles import Roles, columns_of, layout_of
+from core.importing.sheets import which_sheet
+from core.importing.table import Column, Table, first_rows, group, joined, variety
+from core.messages import msg, msg_n
+
+_TELLS_APART = {"population", "site", "transect", "occasion", "protection", "date"}
+_MAY_TELL_APART = {"part", "observer", "habitat"}
+_ASK_ABOVE_SHARE = 0.05
+
+
+def identify(table: Table, roles: Roles, places: Places, fish: Fish, ledger: Ledger) -> Places:
+    """The places, with any further column that tells transects apart added to the transect's label."""
+    chosen = "transect" in ledger.options.columns
+    # Only where rows of the same species and length meet is there any sign of two transects.
+    kinds = group(len(table), [fish.row_species, *(table.columns[i].values for i in roles.get("length_cm", ()))])
+    candidates = unused_columns(table, roles) + [i for role in ("protection", "observer") for i in roles.get(role, ())]
+    groups = places.groups()
+    for index in sorted(candidates, key=lambda index: not _TELLS_APART & meaning(table.names[index]).ranks.keys()):
+        column = table.columns[index]
+        hints = set(meaning(column.name).ranks) | {role for role in roles if index in roles[role]}
+        split = variety(groups, column.values, ~column.test(ledger.is_absent)) > 1
+        if not split.any() or (hints and not hints & (_TELLS_APART | _MAY_TELL_APART)):
+            continue
+        parts = group(len(table), [groups, column.values])
+        if _describes_fish(column, kinds, bool(hints)):
+            continue
+        label = places.names.get("transect")
+        if hints & _TELLS_APART and not chosen:
+            extra = named(numbered(column), ledger)
+            places = Places(
+                places.numbers, places.names | {"transect": joined([label, extra], LABEL_GLUE) if label else extra}
+            )
+            groups = places.groups()
+            message = msg("“{column}” also tells transects apart, and was added to their labels.", column=column.name)
+            ledger.tell("transects-told-apart", message)
+        elif hints or _repeats(groups, kinds) > 2 * _repeats(parts, kinds):
+            shared = "observer" not in hints or _repeats(groups, fish.row_species) > _repeats(parts, fish.row_species)
+            _query(
+                table, column, label, split[groups], not chosen and shared and split.mean() > _ASK_ABOVE_SHARE, ledger
+            )
+    if "transect" not in places.names and not chosen:
+        _check_unlabelled(table, roles, groups, fish, ledger)
+    _check_sheets(table, groups, kinds)
+    _check_repeats(table, roles, groups, ledger)
+    _check_depths(table, roles, places, ledger)
+    return places
+
+
+def _repeats(groups: Codes, kinds: Codes) -> int:
+    return len(groups) - int(group(len(groups), [groups, kinds]).max()) - 1
+
+
+def _describes_fish(column: Column, kinds: Codes, hinted: bool) -> bool:
+    """Whether the column is new on most rows, or follows from the species and length as a family or a weight does."""
+    if hinted:
+        # "Sample ID" may number the rows, unless each row is a transect.
+        return len(column.raw) == len(kinds) > 20 and kinds.max() > 0
+    return len(column.raw) > max(0.5 * len(kinds), 20) or bool((variety(kinds, column.values) > 1).mean() < 0.05)
+
+
+def _query(table: Table, column: Column, label: Column | None, rows: Mask, ask: bool, ledger: Ledger) -> None:
+    values = {"column": column.name, "values": column.examples(rows), "where": table.where(rows)}
+    if not ask:
+        message = msg(
+            "“{column}” changes within a transect ({where}), and those rows were added up. If it tells transects "
+            "apart, make it part of the transect.",
+            **values,
+        )
+        ledger.tell("varies-within-transect", message)
+        return
+    own = [name for name in table.names if label and (name == label.name or name in label.name.split(" + "))]
+    message = msg(
+        "“{column}” changes within a transect: {values}. Is each of these a transect with an area of its own, or are "
+        "they parts of one? Say which columns make up the transect.",
+        **values,
+    )
+    choices = [
+        column_choice(msg("Each is a transect of its own"), ledger.options, "transect", [*own, column.name]),
+        column_choice(msg("They are parts of one transect: add them up"), ledger.options, "transect", own),
+    ]
+    raise Question("transect-parts", message, "columns", choices)
+
+
+def _check_unlabelled(table: Table, roles: Roles, groups: Codes, fish: Fish, ledger: Ledger) -> None:
+    if layout_of(roles).startswith("wide") and "length_cm" not in roles and not _repeats(groups, fish.row_species):
+        ledger.tell("no-transect-column", msg("There is no transect column, so each site and date is one transect."))
+        return
+    message = msg("There is no transect column. Say which it is, or that each site and date is one transect.")
+    none = msg("Each site and date is one transect")
+    raise ask_for_column(message, "transect", table, unused_columns(table, roles), ledger.options, none)
+
+
+def _check_sheets(table: Table, groups: Codes, kinds: Codes) -> None:
+    if len(table.sheets.raw) > 1:
+        entries = group(len(table), [groups, kinds])
+        twice = (variety(entries, table.sheets.codes) > 1)[entries]
+        if twice.any():
+            message = msg(
+                "The sheets {sheets} hold the same transects, whose fish would be counted twice. Choose one sheet.",
+                sheets=table.sheets.examples(twice),
+            )
+            raise which_sheet(message, table.sheets.raw)
+
+
+def _check_repeats(table: Table, roles: Roles, groups: Codes, ledger: Ledger) -> None:
+    layout = layout_of(roles)
+    if layout == "one-row-per-fish":
+        return
+    wide = layout != "long"
+    compared = ("species", "length_cm") if wide else [role for role in roles if role != "ignore"]
+    entries = group(len(table), [groups, *(table.columns[i].values for i in columns_of(roles, compared))])
+    repeated = np.ones(len(table), bool)
+    repeated[first_rows(entries)] = False
+    if repeated.any():
+        message = msg_n(
+            "{n:,} row repeats an earlier row of its transect ({where}). Its fish were added; remove it if it was "
+            "entered twice.",
+            "{n:,} rows repeat earlier rows of their transects ({where}). Their fish were added; remove them if they "
+            "were entered twice.",
+            int(repeated.sum()),
+            where=table.where(repeated),
+        )
+        # Two schools of the same size are common; a transect that is half repeats is not.
+        doubled = (2 * np.bincount(groups, repeated) >= np.bincount(groups)).any()
+        ledger.tell("repeated-rows", message, "warning" if wide or doubled else "info")
+
+
+def _check_depths(table: Table, roles: Roles, places: Places, ledger: Ledger) -> None:
+    groups = places.groups(without="depth_m")
+    depths = variety(groups, places.numbers["depth_m"])
+    if "transect" in places.names and "depth" not in ledger.options.columns and (depths > 3).mean() > 0.25:
+        message = msg(
+            "The depth takes many values under one transect label ({where}). Is each depth a transect of its own, or "
+            "was the depth noted for each fish?",
+            where=table.where((depths > 3)[groups]),
+        )
+        name = table.names[roles["depth"][0]]
+        choices = [
+            column_choice(msg("Each depth is a transect of its own"), ledger.options, "depth", [name]),
+            column_choice(msg("It was noted for each fish: do not use it"), ledger.options, "depth", []),
+        ]
+        raise Question("depth-per-fish", message, "columns", choices)

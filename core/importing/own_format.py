@@ -1,0 +1,84 @@
+"""The layout in which a survey is exported. It is read back letter for letter, with nothing tidied or assumed."""
+
+import re
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from core.importing.numbers import parse_number
+from core.importing.options import DecimalMark
+from core.importing.roles import Roles
+from core.importing.table import Column, Table, first_rows, group
+from core.importing.words import NO, YES, phrase
+from core.surveys.survey import OBSERVATION_COLUMNS, TRANSECT_COLUMNS, Survey
+
+# The header of each column of the two tables.
+TRANSECT_HEADERS = {name: name for name in TRANSECT_COLUMNS}
+OBSERVATION_HEADERS = {name: name for name in OBSERVATION_COLUMNS if name != "transect_id"} | {
+    "area_m2": "belt_area_m2"
+}
+ID_HEADERS = ("transect_id", "observation_id")
+HEADERS = (*TRANSECT_HEADERS.values(), *OBSERVATION_HEADERS.values(), *ID_HEADERS)
+
+# What a spreadsheet would run as a formula, or a reader of CSV would trim; and the guard itself.
+_NEEDS_GUARD = re.compile(r"[=+\-@'\s＝＋－＠]")
+
+
+def guarded(text: str) -> str:
+    """A cell of a CSV file that no spreadsheet takes for a formula."""
+    return f"'{text}" if _NEEDS_GUARD.match(text) else text
+
+
+def own_roles(table: Table) -> Roles | None:
+    if not set(HEADERS) <= set(table.names):
+        return None
+    roles = {name.replace("depth_m", "depth"): (table.names.index(name),) for name in HEADERS[:-2]}
+    return roles | {"ignore": tuple(map(table.names.index, ID_HEADERS))}
+
+
+def read_own(table: Table, mark: DecimalMark) -> Survey | None:
+    """None if the file has been edited into something that an export would not be."""
+    columns = dict(zip(table.names, table.columns, strict=True))
+    blanks = TRANSECT_COLUMNS | {OBSERVATION_HEADERS.get(name): blank for name, blank in OBSERVATION_COLUMNS.items()}
+    values: dict[str, Any] = {}
+    for name in HEADERS:
+        column, blank = columns[name], blanks.get(name, 0)
+        if isinstance(blank, str):
+            values[name] = _texts(column, table.separator is not None)
+        elif isinstance(blank, bool):
+            values[name] = column.test(lambda text: phrase(text) in YES)
+            if not (values[name] | column.test(lambda text: phrase(text) in NO)).all():
+                return None
+        else:
+            values[name] = column.map(lambda text: parse_number(text, mark))
+            if (np.isnan(values[name]) & column.filled).any():
+                return None
+    transect_id, observation_id = (values[name] for name in ID_HEADERS)
+    has_fish = ~np.isnan(observation_id)
+    groups = group(len(table), [transect_id, *(values[name] for name in TRANSECT_HEADERS.values())])
+    first = first_rows(groups)
+    stray_fish = table.any_filled(map(table.names.index, OBSERVATION_HEADERS.values())) & ~has_fish
+    whole = all(
+        _distinct_integers(ids) for ids in (transect_id[first], observation_id[has_fish], np.unique(values["year"]))
+    )
+    if not whole or stray_fish.any() or table.overlong.any() or (values["count"] < 0).any():
+        return None
+    transects = pd.DataFrame({name: values[header][first] for name, header in TRANSECT_HEADERS.items()})
+    observations = pd.DataFrame({name: values[header][has_fish] for name, header in OBSERVATION_HEADERS.items()})
+    observations["transect_id"] = transect_id[has_fish]
+    return Survey.of(
+        transects.set_axis(transect_id[first].astype(int)).sort_index(),
+        observations.set_axis(observation_id[has_fish].astype(int)).sort_index(),
+    )
+
+
+def _texts(column: Column, unguard: bool) -> Any:
+    texts = [
+        text[1:] if unguard and text[:1] == "'" and guarded(text[1:]) == text else str(text) for text in column.raw
+    ]
+    return np.array(texts, object)[column.codes]
+
+
+def _distinct_integers(numbers: Any) -> bool:
+    return bool(((numbers % 1 == 0) & (np.abs(numbers) < 2**53)).all()) and len(np.unique(numbers)) == len(numbers)

@@ -1,0 +1,205 @@
+"""Proposes a role for each column: the user's word first, then its name if its values agree, then its values."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from core.importing import words
+from core.importing.dates import FIRST_YEAR, LAST_YEAR, parse_date, parse_month
+from core.importing.lengths import classes_behind_date, parse_length
+from core.importing.names import meaning
+from core.importing.numbers import METRES, SQUARE_METRES, parse_measure, parse_number
+from core.importing.options import ReadOptions
+from core.importing.roles import JOINED_ROLES, ROLES, WIDE_ROLES, Roles
+from core.importing.table import Column, Table
+from core.importing.wide import class_name, transect_columns
+from core.importing.words import is_binomial, is_missing, phrase
+from core.messages import InputError, first_few, msg
+
+_SAMPLED_ROWS = 400
+_ALIASES = {"depth_m": "depth", "area": "area_m2", "length": "length_cm", "width": "width_m"}
+
+
+def _is_number(text: str) -> bool:
+    return parse_number(text) is not None
+
+
+def _is_year(text: str) -> bool:
+    return FIRST_YEAR <= (parse_number(text) or 0) <= LAST_YEAR
+
+
+def _is_date(text: str) -> bool:
+    return bool(parse_date(text, "dmy") or parse_date(text, "mdy") or parse_date(text, "ymd"))
+
+
+def _is_length(text: str) -> bool:
+    return bool(parse_length(text) or classes_behind_date(text))
+
+
+# What most of a column's values must be for its name to be believed.
+_FITS: dict[str, Callable[[str], bool]] = {
+    "date": _is_date,
+    "year": _is_year,
+    "month": lambda text: parse_month(text) is not None,
+    "day": _is_number,
+    "depth": lambda text: parse_measure(text, ".", METRES) is not None,
+    "area_m2": lambda text: parse_measure(text, ".", SQUARE_METRES) is not None,
+    "length_m": lambda text: text[0].isdigit(),
+    "length_cm": _is_length,
+    "count": lambda text: text[0].isdigit() or _is_number(text) or phrase(text) in words.NO_FISH,
+    "surveyed": lambda text: phrase(text) in words.YES | words.NO,
+}
+# What nearly all the values of a column must be for it to get a role whatever its name.
+_SHOWS: dict[str, Callable[[str], bool]] = {
+    "protection": lambda text: phrase(text) in words.PROTECTIONS,
+    "habitat": lambda text: phrase(text) in words.HABITATS,
+    "date": lambda text: _is_date(text) and not _is_number(text) and not classes_behind_date(text[-6:]),
+    "year": lambda text: _is_year(text) and 1950 <= (parse_number(text) or 0) <= 2100 and text.isdigit(),
+    "species": is_binomial,
+}
+
+
+def share(column: Column, holds: Callable[[str], bool]) -> float:
+    """Of a sample of the cells that hold a value, the share that pass; NaN if there are none."""
+    codes = column.codes[column.filled]
+    codes, rows = np.unique(codes[:: len(codes) // _SAMPLED_ROWS + 1], return_counts=True)
+    texts = {column.texts[code]: n for code, n in zip(codes.tolist(), rows.tolist(), strict=True)}
+    texts = {text: n for text, n in texts.items() if not is_missing(text) and phrase(text) not in words.NOT_SURVEYED}
+    return sum(n for text, n in texts.items() if holds(text)) / sum(texts.values()) if texts else np.nan
+
+
+def find_column(table: Table, name: str, setting: str) -> int:
+    for spelled in (str, str.casefold, phrase):
+        if len(found := [i for i, other in enumerate(table.names) if spelled(other) == spelled(name.strip())]) == 1:
+            return found[0]
+    if name.isdecimal() and 1 <= int(name) <= len(table.columns):
+        return int(name) - 1
+    message = msg("There is no column “{name}”. The columns are {names}.", name=name, names=first_few(table.names, 30))
+    raise InputError("unknown-column", message, setting)
+
+
+def chosen_roles(table: Table, options: ReadOptions) -> Roles:
+    """The roles that the user gave, those left empty on purpose included."""
+    roles = {}
+    for given, names in options.columns.items():
+        role = _ALIASES.get(given, given)
+        if role not in ROLES:
+            message = msg("There is no role “{role}”. The roles are {roles}.", role=role, roles=list(ROLES))
+            raise InputError("unknown-role", message, "columns")
+        if len(names) > 1 and role not in (*JOINED_ROLES, *WIDE_ROLES, "ignore", "count"):
+            message = msg("Only one column can be “{role}”, not {names}.", role=ROLES[role], names=names)
+            raise InputError("several-columns", message, "columns")
+        roles[role] = tuple(find_column(table, name, "columns") for name in names)
+    return roles
+
+
+def propose_roles(table: Table, options: ReadOptions) -> Roles:
+    roles = chosen_roles(table, options)
+    given = set(roles)
+
+    def free() -> dict[int, Column]:
+        taken = {index for indices in roles.values() for index in indices}
+        return {index: column for index, column in enumerate(table.columns) if index not in taken}
+
+    if table.has_header:
+        _by_name(free(), roles, table)
+    _by_values(free(), roles, table)
+    if table.has_header and not given & {*WIDE_ROLES, "count"}:
+        _wide({i: column for i, column in free().items() if i != table.sheet_column}, roles, given)
+    if table.sheet_column in free() and not {"site", "population"} <= roles.keys() and len(table.sheets.raw) > 1:
+        roles.setdefault("site", (len(table.columns) - 1,))
+    if "species" not in given and len(roles.get("species", ())) == 1:
+        genus = [index for index, column in free().items() if "genus" in meaning(column.name).ranks]
+        if genus and share(table.columns[roles["species"][0]], lambda text: text[0].islower() or " " not in text) > 0.5:
+            roles["species"] = (genus[0], *roles["species"])
+    return {role: indices for role, indices in roles.items() if indices}
+
+
+def _by_name(free: dict[int, Column], roles: Roles, table: Table) -> None:
+    has_latitude = any(phrase(name).startswith("lat") for name in table.names)
+    claims = []
+    for index, column in free.items():
+        if index == table.sheet_column or (has_latitude and phrase(column.name) == "longitud"):
+            continue
+        for role, rank in _candidate_roles(column).items():
+            # An empty column gives way to one that holds something.
+            claims.append((not column.filled.any(), rank, index, role))
+    used = set()
+    for _, _, index, role in sorted(claims):
+        if role not in roles and index not in used:
+            roles[role] = (index,)
+            used.add(index)
+    for index, column in free.items():
+        # Beside a width, a plain "Length" that is not the fish's is the transect's.
+        plain_length = phrase(column.name) in ("length", "largo", "longitud", "comprimento")
+        constant = len(column.raw) == 1 and len(table) > 3
+        if plain_length and "width_m" in roles and "length_m" not in roles and (index not in used or constant):
+            roles["length_m"] = (index,)
+            if roles.get("length_cm") == (index,):
+                del roles["length_cm"]
+    if "site" not in roles and "population" in roles and phrase(table.names[roles["population"][0]])[:3] == "loc":
+        roles["site"] = roles.pop("population") if roles["population"][0] in used else roles["population"]
+    if ("length_min_cm" in roles) != ("length_max_cm" in roles):
+        # Alone, "Max length" is a fact about the species.
+        for role in ("length_min_cm", "length_max_cm"):
+            if used.intersection(roles.get(role, ())):
+                del roles[role]
+
+
+def _candidate_roles(column: Column) -> dict[str, int]:
+    ranks = {role: rank for role, rank in meaning(column.name).ranks.items() if role in ROLES}
+    if "habitat" in ranks and share(column, _SHOWS["protection"]) > 0.9:
+        return {"protection": 50}
+    fitting = {role: rank for role, rank in ranks.items() if role not in _FITS or not share(column, _FITS[role]) < 0.5}
+    if "count" in fitting and ranks["count"] > 0 and is_serial(column):
+        del fitting["count"]
+    if "species" in fitting and "count" in fitting:
+        del fitting["species"]
+    if not fitting and "depth" in ranks:
+        return {"habitat": 50}
+    if not fitting and "area_m2" in ranks and meaning(column.name).unit is None:
+        return {"population": 50}
+    return fitting
+
+
+def is_serial(column: Column) -> bool:
+    """Whether the column numbers the rows."""
+    if len(column.codes) < 5 or len(column.raw) < 0.9 * len(column.codes):
+        return False
+    return bool(np.mean(np.diff(column.take(np.arange(min(len(column.codes), 200))).map(parse_number)) == 1) > 0.8)
+
+
+def _by_values(free: dict[int, Column], roles: Roles, table: Table) -> None:
+    for role, shows in _SHOWS.items():
+        dated = role in ("date", "year") and (roles.get("date") or roles.get("year"))
+        if role in roles or dated:
+            continue
+        found = [
+            index
+            for index, column in free.items()
+            if not (table.has_header and meaning(column.name).ranks) and share(column, shows) >= 0.8
+        ]
+        if len(found) == 1:
+            roles[role] = (found[0],)
+            del free[found[0]]
+
+
+def _wide(free: dict[int, Column], roles: Roles, given: set[str]) -> None:
+    names = {index: column.name for index, column in free.items() if not column.name.startswith("(")}
+    has_species = bool(roles.get("species"))
+    if has_species and not roles.get("transect") and (transects := transect_columns(names)):
+        roles["transect_counts"] = transects
+        return
+    classes = tuple(index for index, name in names.items() if class_name(name.split(" [")[0]))
+    if len(classes) > 1 and "length_cm" not in given:
+        roles["class_counts"] = classes
+        roles.pop("length_cm", None)
+    elif not has_species:
+        counts = tuple(
+            index
+            for index, name in names.items()
+            if not meaning(name).ranks and not _is_number(name) and not share(free[index], _FITS["count"]) < 0.5
+        )
+        named = sum(is_binomial(names[index]) for index in counts)
+        if (named > 1 or (named and "count" not in roles)) or (len(counts) > 1 and "length_cm" not in roles):
+            roles["species_counts"] = counts

@@ -1,0 +1,101 @@
+"""Asks for the columns without which the counts would be misread."""
+
+from collections.abc import Iterable
+
+from core.importing.names import meaning
+from core.importing.numbers import parse_number
+from core.importing.options import ReadOptions
+from core.importing.proposal import chosen_roles, is_serial, share
+from core.importing.questions import Choice, Question
+from core.importing.roles import FISH_ROLES, ROLES, Roles, layout_of
+from core.importing.table import Table
+from core.importing.wide import class_name
+from core.messages import InputError, Message, first_few, msg
+
+
+def unused_columns(table: Table, roles: Roles) -> list[int]:
+    used = {table.sheet_column, *(index for indices in roles.values() for index in indices)}
+    return [index for index, column in enumerate(table.columns) if index not in used and column.filled.any()]
+
+
+def column_choice(label: Message | str, options: ReadOptions, role: str, names: Iterable[str]) -> Choice:
+    return Choice(label, options.columns | {role: tuple(names)})
+
+
+def ask_for_column(
+    message: Message, role: str, table: Table, among: Iterable[int], options: ReadOptions, none: Message | None = None
+) -> Question:
+    choices = [column_choice(table.names[index], options, role, [table.names[index]]) for index in among]
+    choices += [column_choice(none, options, role, []) for none in [none] if none]
+    return Question("missing-column", message, "columns", choices)
+
+
+def check_columns(table: Table, roles: Roles, options: ReadOptions) -> None:
+    given = chosen_roles(table, options)
+    unused = unused_columns(table, roles)
+    names = first_few(table.names, 30)
+    if not roles.keys() & set(FISH_ROLES):
+        message = msg("There is no column of counts, nor of fish lengths. The columns are {names}.", names=names)
+        raise ask_for_column(message, "count", table, unused, options)
+    if layout_of(roles) == "one-row-per-fish" and "count" not in given:
+        _check_no_counts(table, unused, options)
+    if not roles.keys() & {"date", "year"} and options.year is None:
+        message = msg(
+            "There is no column of dates or of four-digit years. Say which column it is, or give the year of all "
+            "these counts. The columns are {names}.",
+            names=names,
+        )
+        raise Question("missing-column", message, "year", kind="integer")
+    named = [class_name(table.names[index]) for index in roles.get("class_counts", ())]
+    has_species = roles.keys() & {"species", "species_counts"} or (named and all(n and n.species for n in named))
+    if not has_species and options.species is None and "species" not in given:
+        message = msg(
+            "There is no species column. Say which column it is, or name the one species that was counted. "
+            "The columns are {names}.",
+            names=names,
+        )
+        raise Question("missing-column", message, "species", kind="text")
+    _check_twins(table, {role: roles[role] for role in roles if role not in given}, unused, options)
+    for role in ("date", "year", "count"):
+        empty = role in roles and not table.any_filled(roles[role]).any()
+        if empty and not roles.keys() & {"date": {"year"}, "year": {"date"}, "count": set(FISH_ROLES[4:])}[role]:
+            message = msg("The column “{column}” is empty.", column=table.names[roles[role][0]])
+            raise InputError("empty-column", message, "columns")
+
+
+def _check_no_counts(table: Table, unused: list[int], options: ReadOptions) -> None:
+    """A count under a name that is not known would otherwise turn every school into one fish."""
+
+    def is_count(text: str) -> bool:
+        number = parse_number(text)
+        return number is not None and number >= 0 and number.is_integer()
+
+    suspects = [
+        index
+        for index in unused
+        if not meaning((column := table.columns[index]).name).ranks.keys() - {"count"}
+        and len(column.raw) > 1
+        and share(column, is_count) > 0.8
+        and not is_serial(column)
+    ]
+    if suspects:
+        message = msg(
+            "No column is named as the count. Is it among {names}, or is each row one fish?",
+            names=first_few(msg("“{text}”", text=table.names[index]) for index in suspects),
+        )
+        raise ask_for_column(message, "count", table, suspects, options, msg("Each row is one fish"))
+
+
+def _check_twins(table: Table, proposed: Roles, unused: list[int], options: ReadOptions) -> None:
+    for role, (first, *others) in proposed.items():
+        column = table.columns[first]
+        for index in () if others or role in ("notes", "observer") else unused:
+            twin = table.columns[index]
+            if twin.name.startswith(f"{column.name} [") and (twin.map(str, object) != column.map(str, object)).any():
+                message = msg(
+                    "Two columns are named “{name}”, and they differ. Which is “{role}”?",
+                    name=column.name,
+                    role=ROLES[role],
+                )
+                choices = [column_choice(one.name, options, role, [one.name]) for one in (column, twin)]
+                raise Question("twin-columns", message, "columns", choices)

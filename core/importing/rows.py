@@ -1,0 +1,156 @@
+"""Sets aside the rows that are not counts: totals, notes, repeated headers, and those the user filters out."""
+
+import re
+
+import numpy as np
+
+from core.importing.cells import Mask
+from core.importing.ledger import Ledger
+from core.importing.lengths import parse_length
+from core.importing.numbers import parse_number
+from core.importing.proposal import find_column
+from core.importing.roles import FISH_ROLES, KEY_ROLES, Roles, columns_of
+from core.importing.table import Table
+from core.importing.words import TOTALS, phrase
+from core.messages import InputError, first_few, msg
+from core.surveys.selection import folded
+
+_TOTAL_WORD = re.compile(r"(?i)\b(?:sub)?tota(?:l|ls|les|is)\b")
+
+
+def drop_other_rows(table: Table, roles: Roles, ledger: Ledger) -> Table:
+    _refuse_swallowed_rows(table)
+    table = ledger.leave_out(table, _repeated_headers(table, roles), msg("the header again"), "info")
+    table = ledger.leave_out(table, _totals(table, roles), msg("totals"), "info")
+    table = ledger.leave_out(table, _footers(table, roles), msg("notes below the table"), "info")
+    if table.overlong.any():
+        problem = msg("there are more cells than the header has names, so the columns may have slipped")
+        table = ledger.reject(table, table.overlong, problem)
+    return table
+
+
+def lone_cells(table: Table, roles: Roles) -> Mask:
+    """Rows of one cell that is neither a number of fish nor a transect: a remark, or a heading."""
+    return (_cells_filled(table) == 1) & ~_has_data(table, roles)
+
+
+def _cells_filled(table: Table) -> Mask:
+    return np.sum([column.filled for i, column in enumerate(table.columns) if i != table.sheet_column], axis=0)
+
+
+def _has_data(table: Table, roles: Roles) -> Mask:
+    found = np.zeros(len(table), bool)
+    for index in columns_of(roles, FISH_ROLES):
+        found |= table.columns[index].test(parse_length)
+    for index in roles.get("transect", ()):
+        found |= table.columns[index].test(lambda text: 0 < len(text) <= 3 or re.fullmatch(r"\w* ?\d{1,3}", text))
+    return found
+
+
+def _refuse_swallowed_rows(table: Table) -> None:
+    if not table.separator or table.separator == " ":
+        return
+    for column in table.columns:
+        most = max(len(table.columns) - 2, 2)
+        swallowed = [("\n" in text or "\r" in text) and text.count(table.separator) >= most for text in column.raw]
+        if any(swallowed):
+            where = table.where(np.array(swallowed)[column.codes])
+            message = msg("A quotation mark in {where} is not closed, and hides the rows after it.", where=where)
+            raise InputError("unclosed-quote", message)
+
+
+def _repeated_headers(table: Table, roles: Roles) -> Mask:
+    if not table.has_header:
+        return np.zeros(len(table), bool)
+    used = [table.columns[i] for role in roles if role != "ignore" for i in roles[role] if i != table.sheet_column]
+    names = {column.name.casefold() for column in used if not column.name[0].isdigit()}
+    repeated = np.sum([column.test(lambda text: text.casefold() in names) for column in used], axis=0) >= 2
+    if repeated.any():
+        for column in used:
+            own = column.name.casefold()
+            other = repeated & ~column.test(lambda text, own=own: own.startswith(text.casefold()))  # type: ignore[misc]
+            if other.any():
+                message = msg(
+                    "Another table, with other columns, starts at {where}. Put it in a sheet or a file of its own.",
+                    where=table.where(other),
+                )
+                raise InputError("second-table", message)
+    return repeated
+
+
+def _totals(table: Table, roles: Roles) -> Mask:
+    keys = [index for index in columns_of(roles, (*KEY_ROLES, "species")) if index != table.sheet_column]
+    totals, incomplete, mentioned = (np.zeros(len(table), bool) for _ in range(3))
+    for index in keys:
+        incomplete |= ~table.columns[index].filled
+    for index in columns_of(roles, ("species", "transect", "length_cm", "date", "year")):
+        totals |= table.columns[index].test(lambda text: text[:1].isalpha() and phrase(text) in TOTALS - {"media"})
+    if incomplete.any():
+        for index in {0, *keys} - set(roles.get("notes", ())):
+            mentioned |= table.columns[index].test(lambda text: _TOTAL_WORD.search(text) or phrase(text) in TOTALS)
+    totals |= mentioned & incomplete
+    # Sums with no label: under the table, with nothing to say where or what was counted.
+    bare = ~table.any_filled(keys) & _last_of_sheet(table) & bool(keys)
+    for row in np.flatnonzero(bare).tolist():
+        above = (table.sheets.codes == table.sheets.codes[row]) & ~totals & ~bare
+        counts = [table.columns[i].map(parse_number) for i in columns_of(roles, FISH_ROLES[3:])]
+        sums = [np.isclose(np.nansum(count[above]), count[row]) for count in counts if not np.isnan(count[row])]
+        totals[row] |= bool(sums) and all(sums) and above.sum() > 1
+    return totals
+
+
+def _last_of_sheet(table: Table) -> Mask:
+    return np.diff(table.sheets.codes, append=-1) != 0
+
+
+def _footers(table: Table, roles: Roles) -> Mask:
+    filled = _cells_filled(table)
+    short = 2 * filled <= filled.max(initial=0)
+    if not (short & _last_of_sheet(table)).any():
+        return np.zeros(len(table), bool)
+    data = ~short | _has_data(table, roles)
+    last = np.full(len(table.sheets.raw), -1)
+    np.maximum.at(last, table.sheets.codes[data], np.flatnonzero(data))
+    return np.arange(len(table)) > last[table.sheets.codes]
+
+
+def filter_rows(table: Table, roles: Roles, ledger: Ledger) -> tuple[Table, Mask]:
+    """The rows that `where` keeps, and of those the ones whose fish it keeps.
+
+    A filter on species or length must not take away the transects where no such fish was seen: those are zeros.
+    """
+    wanted: dict[int, list[str]] = {}
+    for name, value in ledger.options.where:
+        by_role = name in roles and len(roles[name]) == 1 and name not in table.names
+        wanted.setdefault(roles[name][0] if by_role else find_column(table, name, "where"), []).append(value)
+    about_fish = columns_of(roles, ("species", *FISH_ROLES))
+    fish = np.ones(len(table), bool)
+    for index, values in sorted(wanted.items(), key=lambda item: item[0] in about_fish):
+        column = table.columns[index]
+        accepted = set(map(_comparable, values))
+        kept = np.array([_comparable(text) in accepted for text in column.texts], bool)[column.codes]
+        if not kept.any():
+            message = msg(
+                "No row has {values} in the column “{column}”. It holds {found}.",
+                values=[msg("“{text}”", text=value) for value in values],
+                column=column.name,
+                found=first_few(sorted(set(column.texts) - {""}) or [msg("nothing")]),
+            )
+            raise InputError("nothing-matches", message, "where")
+        if index in about_fish:
+            fish &= kept
+            message = msg(
+                "Only fish with {values} in “{column}” were kept. The transects without any stay, as zeros.",
+                values=values,
+                column=column.name,
+            )
+            ledger.tell("fish-filtered", message, "info")
+        else:
+            reason = msg("“{column}” is not {values}", column=column.name, values=" / ".join(values))
+            table, fish = ledger.leave_out(table, ~kept, reason, "info"), fish[kept]
+    return table, fish
+
+
+def _comparable(text: str) -> float | str:
+    number = parse_number(text)
+    return folded(text) if number is None else number

@@ -1,0 +1,127 @@
+"""The rows below a header, as named columns."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from core.importing.cells import Codes, Mask, tidy
+from core.messages import Message, first_few, msg, msg_n
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    name: str
+    codes: Codes  # each row's place in `raw`
+    raw: list[str]  # the texts that occur, as in the file
+
+    @classmethod
+    def of(cls, name: str, codes: Codes, texts: Sequence[str]) -> "Column":
+        codes, used = pd.factorize(codes)
+        return cls(name, codes.astype(np.int32), [texts[code] for code in used.tolist()])
+
+    @cached_property
+    def texts(self) -> list[str]:
+        return [tidy(text) for text in self.raw]
+
+    @cached_property
+    def filled(self) -> Mask:
+        return self.test(bool)
+
+    @cached_property
+    def values(self) -> Codes:
+        """Like `codes`, but equal wherever the tidied texts are."""
+        return pd.factorize(np.array(self.texts, object))[0][self.codes]
+
+    def map(self, read: Callable[[str], Any], kind: Any = float) -> NDArray[Any]:
+        """Reads each distinct text once, and gives each row its result. As a float, None is NaN."""
+        return np.array([read(text) for text in self.texts], kind)[self.codes]
+
+    def test(self, holds: Callable[[str], Any]) -> Mask:
+        return self.map(lambda text: bool(holds(text)), bool)
+
+    def take(self, rows: Codes | Mask) -> "Column":
+        return Column.of(self.name, self.codes[rows], self.raw)
+
+    def examples(self, rows: Mask) -> list[Any]:
+        texts = dict.fromkeys(self.texts[code][:40] for code in pd.unique(self.codes[rows]).tolist())
+        return first_few([msg("“{text}”", text=text) for text in texts], 3)
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    columns: list[Column]
+    lines: Codes  # each row's number in its sheet, from 1
+    sheets: Column
+    overlong: Mask  # rows of a text file with more cells than the header
+    separator: str | None
+    has_header: bool
+    sheet_column: int | None = None  # the added column that holds the sheets' names
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    @property
+    def names(self) -> list[str]:
+        return [column.name for column in self.columns]
+
+    def take(self, rows: Codes | Mask) -> "Table":
+        if rows.dtype == bool and rows.all():
+            return self
+        columns = [column.take(rows) for column in self.columns]
+        sheets = self.sheets.take(rows)
+        return replace(self, columns=columns, lines=self.lines[rows], sheets=sheets, overlong=self.overlong[rows])
+
+    def with_column(self, index: int, column: Column) -> "Table":
+        return replace(self, columns=[*self.columns[:index], column, *self.columns[index + 1 :]])
+
+    def any_filled(self, indices: Iterable[int]) -> Mask:
+        filled = np.zeros(len(self), bool)
+        for index in indices:
+            filled |= self.columns[index].filled
+        return filled
+
+    def where(self, rows: Mask) -> Message:
+        """Says which rows these are, as a spreadsheet numbers them."""
+        found = np.flatnonzero(rows)
+        places: list[Any] = self.lines[found[:4]].tolist()
+        if self.sheet_column is not None:
+            names = [self.sheets.raw[code] for code in self.sheets.codes[found[:4]]]
+            places = [msg("{row} of sheet {sheet}", row=a, sheet=b) for a, b in zip(places, names, strict=True)]
+        if len(found) > 4:
+            places.append(msg("{n:,} more", n=len(found) - 4))
+        return msg_n("row {rows}", "rows {rows}", len(found), rows=places)
+
+
+def group(size: int, keys: Iterable[NDArray[Any]]) -> Codes:
+    """Numbers the distinct combinations of the keys, from 0 in order of appearance. NaN equals NaN."""
+    groups = np.zeros(size, np.int64)
+    for key in keys:
+        codes, distinct = pd.factorize(key, use_na_sentinel=False)
+        groups = pd.factorize(groups * len(distinct) + codes)[0]
+    return groups
+
+
+def first_rows(groups: Codes) -> Codes:
+    return np.unique(groups, return_index=True)[1]
+
+
+def variety(groups: Codes, key: NDArray[Any], among: Mask | None = None) -> Codes:
+    """How many distinct values the key has in each group."""
+    size = int(groups.max(initial=-1)) + 1
+    if among is not None:
+        groups, key = groups[among], key[among]
+    return np.bincount(groups[first_rows(group(len(groups), [groups, key]))], minlength=size)
+
+
+def joined(columns: Sequence[Column], glue: str = " ") -> Column:
+    if len(columns) == 1:
+        return columns[0]
+    groups = group(len(columns[0].codes), [column.codes for column in columns])
+    parts = [[column.texts[code] for code in column.codes[first_rows(groups)].tolist()] for column in columns]
+    texts = [glue.join(filter(None, row)) for row in zip(*parts, strict=True)]
+    return Column(" + ".join(column.name for column in columns), groups, texts)

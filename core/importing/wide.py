@@ -1,0 +1,77 @@
+"""Columns of counts whose names say what was counted: a length class, a species, or a transect."""
+
+import re
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from core.importing.lengths import classes_behind_date, parse_length
+from core.importing.roles import KEY_ROLES, Roles
+from core.importing.table import Column, Table, group
+from core.importing.words import UNSIZED, is_binomial, phrase
+
+_CLASS_PREFIX = re.compile(
+    r"(?i)(?:(?:size|length|talla|tamanho|tamaño|class|clase|classe|count|bin|tl|lt|sz|cm|[xtlcns])[ _.:]*){1,2}(?=[\d<>≥≤])"
+)
+_SPECIES_FIRST = re.compile(r"([^\W\d_]{3,}[ _.][^\W\d_]+\.?|[^\W\d_]{4,}(?=:))[ _.:]+(.+)")
+_TRANSECT = re.compile(r"(?:t|tr|trans|transect|transecto|s|seg|segment|segmento|r|rep|replica|replicate) ?(\d{1,3})")
+_STRETCH = re.compile(r"\d+ ?- ?\d+ ?m")
+
+
+class ClassName(NamedTuple):
+    species: str
+    length: str  # "" for a column of fish without a length
+
+
+def class_name(name: str) -> ClassName | None:
+    """Splits a name such as "11-20", "T15", "size_10_20" or "Lutjanus apodus 11-20"."""
+    if phrase(name) in UNSIZED:
+        return ClassName("", "")
+    prefix = _CLASS_PREFIX.match(name)
+    text = name[prefix.end() :] if prefix else name
+    length = parse_length(text)
+    # Past this, the name is more likely a year.
+    if (length and length.length_cm < 1800 and not _STRETCH.fullmatch(text)) or classes_behind_date(text):
+        return ClassName("", text)
+    match = _SPECIES_FIRST.fullmatch(name)
+    if match and (":" in name or is_binomial(match[1])) and (rest := class_name(match[2])):
+        return ClassName(species_name(match[1]), rest.length)
+    return None
+
+
+def species_name(name: str) -> str:
+    return re.sub(r"[_.](?=\w)", " ", name) if is_binomial(name) else name
+
+
+def transect_columns(names: dict[int, str]) -> tuple[int, ...]:
+    """Those named T1, T2, T3 and so on, or for stretches of the line such as 0-20 m."""
+    numbered = {index: int(match[1]) for index, name in names.items() if (match := _TRANSECT.fullmatch(phrase(name)))}
+    if len(numbered) > 1 and sorted(numbered.values()) == list(range(1, len(numbered) + 1)):
+        return tuple(numbered)
+    stretches = tuple(index for index, name in names.items() if _STRETCH.fullmatch(name))
+    return stretches if len(stretches) > 1 else ()
+
+
+def transects_into_rows(table: Table, roles: Roles) -> tuple[Table, Roles]:
+    """Gives each transect's column rows of its own, so that the table is a long one.
+
+    An empty cell is a zero only where that transect has some entry at that site and date.
+    """
+    columns = [table.columns[index] for index in roles["transect_counts"]]
+    keys = [table.columns[index].values for role in (*KEY_ROLES, "habitat", "depth") for index in roles.get(role, ())]
+    visits = group(len(table), keys)
+    texts, parts = ["0", "not surveyed"], []
+    for column in columns:
+        swum = np.bincount(visits, column.filled)[visits] > 0
+        parts.append(np.where(column.filled, column.codes + len(texts), np.where(swum, 0, 1)))
+        texts += column.raw
+    names = [column.name for column in columns]
+    counts = Column.of(", ".join(names), np.column_stack(parts).ravel(), texts)
+    labels = Column(counts.name, np.tile(np.arange(len(columns)), len(table)), names)
+    long = table.take(np.repeat(np.arange(len(table)), len(columns)))
+    first = len(long.columns)
+    kept = {role: indices for role, indices in roles.items() if role != "transect_counts"}
+    added = {"transect": (*roles.get("transect", ()), first), "count": (first + 1,)}
+    ignored = {"ignore": (*roles.get("ignore", ()), *roles["transect_counts"], *roles.get("count", ()))}
+    return replace(long, columns=[*long.columns, labels, counts]), kept | added | ignored
