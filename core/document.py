@@ -2,12 +2,28 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 from core.messages import Notice, Text, msg, number
 
-Cell: TypeAlias = Text | float | None
 Status: TypeAlias = Literal["declining", "growing", "uncertain", "not-estimable", "waiting"]
+
+
+@dataclass(frozen=True)
+class Mark:
+    """A table's cell that carries a verdict, and may lead to a fuller analysis."""
+
+    text: Text
+    status: Status
+    value: float | None  # what it sorts by
+    detail: Text = ""
+    opens: tuple[str, dict[str, Any]] | None = None  # the kind of analysis, and its settings
+
+    def __str__(self) -> str:
+        return str(self.text)
+
+
+Cell: TypeAlias = Text | float | Mark | None
 
 
 @dataclass(frozen=True)
@@ -45,6 +61,7 @@ class Axis:
     whole: bool = False  # years, say: ticks only at whole numbers, and no thousands mark
     from_zero: bool = False
     log: bool = False
+    limits: tuple[float, float] | None = None  # otherwise, whatever holds the values
 
     def value(self, position: float) -> Cell:
         return self.categories[round(position)] if self.categories else position
@@ -66,6 +83,8 @@ class Series:
     high: Sequence[float | None] = ()
     style: int = 0  # series that share a style share colour, marker and dash
     shift: float = 0  # drawn this far along x, so that error bars do not cover each other
+    width: float | None = None  # of bars; otherwise nearly the space between them
+    picks: Sequence[dict[str, Any]] = ()  # for each point, the settings that a click on it changes
 
 
 @dataclass(frozen=True)

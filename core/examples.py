@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from core.analyses.analysis import load
+from core.analyses.density import DensitySettings
 from core.analyses.viability.settings import ViabilitySettings
 from core.climate.phases import USUAL_MONTH, Climate
 from core.messages import InputError, msg, tr
@@ -50,7 +51,10 @@ def leopard_grouper() -> Contents:
     return Contents(
         simulate_survey(ISLANDS, design, seed=1),
         Properties(simulated=True, species={LEOPARD_GROUPER: facts}),
-        {1: analyses.set_up("viability", tr("Leopard grouper"), settings)},
+        {
+            1: analyses.set_up("viability", tr("Viability"), settings),
+            2: analyses.set_up("density", tr("Density"), DensitySettings(species=LEOPARD_GROUPER, adult_above_cm=35)),
+        },
     )
 
 

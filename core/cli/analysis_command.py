@@ -22,15 +22,18 @@ def add_arguments(parser: argparse.ArgumentParser, kind: str) -> None:
     if analysis.uses_climate:
         sources.add_climate_flags(parser)
     sources.add_reading_flags(parser)
-    named = {name: flags.flag_of(analysis.settings, name) for name in analysis.settings.model_fields}
-    parser.set_defaults(run=run, kind=kind, flags=sources.FLAGS | named)
+    parser.set_defaults(run=run, kind=kind, flags={})
 
 
 def run(arguments: argparse.Namespace) -> None:
     analysis = load(arguments.kind)
+    named = {name: flags.flag_of(analysis.settings, name) for name in analysis.settings.model_fields}
+    # "species" is both a setting and a reading option: an error names the flag of the step that it came from.
+    arguments.flags |= named | sources.FLAGS
     values = flags.given_values(arguments, analysis.settings)
     with output.ProgressLine() as progress:
         contents, notices = read_source(arguments.input, sources.read_options(arguments), progress)
+        arguments.flags |= named
         if arguments.saved:
             values = _saved_values(contents, arguments.kind, arguments.saved) | values
         elif analysis.needs_stages and "adult_above_cm" not in values:

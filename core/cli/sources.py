@@ -8,7 +8,7 @@ from core.cli.flags import help_text, pair, parse
 from core.climate.index_file import climate_from_index
 from core.climate.phases import Climate
 from core.climate.phases_file import climate_from_phases, parse_phase
-from core.importing.options import ReadOptions
+from core.importing.options import DateOrder, DecimalMark, ReadOptions
 from core.messages import InputError, Message, msg, tr
 
 # ReadOptions field: its flag, what stands for the value, the value's type, and help.
@@ -18,9 +18,25 @@ READING: dict[str, tuple[str, str, Any, Message]] = {
     "area_m2": ("--area", "M2", float, msg("Every transect's area in square metres, where the file gives none.")),
     "length_unit": ("--length-unit", "cm|mm", Literal["cm", "mm"], msg("The unit of the fish's lengths.")),
     "sheet": ("--sheet", "NAME", str, msg("The one sheet of a workbook to read.")),
+    "date_order": ("--date-order", "dmy|mdy|ymd", DateOrder, msg("The order in dates such as 03/04/2021.")),
+    "decimal_mark": ("--decimal-mark", ".|,", DecimalMark, msg("The decimal mark in numbers such as 1,250.")),
+    "encoding": ("--encoding", "NAME", str, msg("A text file's encoding, such as cp1252.")),
+    "separator": ("--separator", "CHARACTER", str, msg("What parts a text file's cells.")),
+    "year": ("--survey-year", "YEAR", int, msg("The year, where the file gives none.")),
+    "species": ("--survey-species", "NAME", str, msg("The species, where the file names none.")),
+    "transect_length_m": ("--transect-length", "M", float, msg("In metres, where the file gives none.")),
+    "belt_width_m": ("--belt-width", "M", float, msg("In metres, where the file gives none.")),
+    "missing_counts": (
+        "--missing-counts",
+        "zero|not-counted",
+        Literal["zero", "not-counted"],
+        msg("What a code such as NA means as a count."),
+    ),
 }
 FLAGS = {name: f"{flag} {value}" for name, (flag, value, *_) in READING.items()} | {
     "header": "--no-header",
+    "missing_codes": "--missing-code CODE",
+    "skip_unreadable": "--skip-unreadable",
     "phase": "--phase YEAR=PHASE",
     "existing": "--existing skip|replace|combine|add",
     "saved": "--saved NAME",
@@ -33,16 +49,25 @@ def add_reading_flags(parser: argparse.ArgumentParser) -> None:
         action = "append" if kind is list else "store"
         group.add_argument(flag, dest=f"read_{name}", metavar=value, action=action, help=help_text(text))
     group.add_argument("--no-header", action="store_true", help=tr("The first row is data. Columns are then 1, 2, …"))
+    about = tr("Another code for a missing value. Can be repeated.")
+    group.add_argument("--missing-code", action="append", default=[], metavar="CODE", help=about)
+    group.add_argument(
+        "--skip-unreadable", action="store_true", help=tr("Go on, with a warning, past unreadable rows.")
+    )
 
 
 def read_options(arguments: argparse.Namespace) -> ReadOptions:
-    values: dict[str, Any] = {"header": not arguments.no_header}
+    values: dict[str, Any] = {
+        "header": not arguments.no_header,
+        "missing_codes": tuple(arguments.missing_code),
+        "skip_unreadable": arguments.skip_unreadable,
+    }
     for name, (_, shape, kind, _) in READING.items():
         if (written := getattr(arguments, f"read_{name}")) is not None:
             values[name] = (
                 tuple(pair(each, name, shape) for each in written) if kind is list else parse(kind, written, name)
             )
-    values["columns"] = {role: tuple(columns.split("+")) for role, columns in values.get("columns", ())}
+    values["columns"] = {role: tuple(filter(None, columns.split("+"))) for role, columns in values.get("columns", ())}
     return ReadOptions(**values)
 
 

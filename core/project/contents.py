@@ -81,6 +81,12 @@ class Contents:
         ids = self.table(name).index
         return int(ids[-1]) + 1 if len(ids) else 1
 
+    def is_set_up_like(self, other: "Contents") -> bool:
+        """The same in all but the results."""
+        setups = [{key: (s.name, s.settings) for key, s in each.analyses.items()} for each in (self, other)]
+        same_tables = all(self.table(name).equals(other.table(name)) for name in TABLES)
+        return same_tables and self.properties == other.properties and setups[0] == setups[1]
+
     def after(self, change: Change) -> tuple["Contents", Change]:
         """The changed contents, and the change that would bring these back."""
         undo = Change(

@@ -13,7 +13,7 @@ from core.methods.bounds import Floats
 from core.model import Model
 from core.surveys.selection import habitats_of, looked_for, select_transects
 from core.surveys.stages import Stages
-from core.surveys.survey import TRANSECT_IDENTITY, Survey
+from core.surveys.survey import POSSIBLE_YEARS, TRANSECT_IDENTITY, Survey
 
 M2_PER_HA = 10_000
 
@@ -114,6 +114,13 @@ def observed(
     if species is not None:
         observations = observations[observations["species"].to_numpy() == species]
     notices = []
+    if undated := int((survey.transects["surveyed"] & ~survey.transects["year"].between(*POSSIBLE_YEARS)).sum()):
+        message = msg_n(
+            "{n:,} transect is left out, because it has no possible date.",
+            "{n:,} transects are left out, because they have no possible date.",
+            undated,
+        )
+        notices.append(Notice("no-date", message))
 
     uncounted = observations.loc[observations["count"].isna(), "transect_id"]
     counted = looked_for(transects, species) & ~transects.index.isin(uncounted)
@@ -138,4 +145,17 @@ def observed(
 
     transects = transects.sort_values(TRANSECT_IDENTITY)
     observations = observations[observations["transect_id"].isin(transects.index)]
+    if len(negative := observations[observations["count"] < 0]):
+        where = transects.loc[negative["transect_id"].iloc[0]]
+        message = msg(
+            "A count at {site} in {year} is below zero. Correct it first.", site=where["site"], year=where["year"]
+        )
+        raise InputError("impossible-count", message)
+    if twins := int(transects.duplicated(TRANSECT_IDENTITY).sum()):
+        message = msg_n(
+            "{n:,} transect has the date, site, depth and number of another. Both are counted.",
+            "{n:,} transects have the date, site, depth and number of another. All are counted.",
+            twins,
+        )
+        notices.append(Notice("duplicate-transects", message))
     return transects.assign(habitat=habitats_of(transects)), observations, notices

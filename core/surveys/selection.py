@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 import pandas as pd
 
 from core.messages import InputError, Message, Text, first_few, msg
-from core.surveys.survey import SPECIES_SEPARATOR, Survey
+from core.surveys.survey import POSSIBLE_YEARS, SPECIES_SEPARATOR, Survey
 
 # What transects with no population are called. Scripts see these names, so only their labels are translated.
 WHOLE_SURVEY = "All sites"
@@ -68,9 +68,11 @@ def find_populations(survey: Survey, names: Iterable[str]) -> list[str]:
 def select_transects(survey: Survey, years: tuple[int, int] | None, populations: Sequence[str]) -> pd.DataFrame:
     """The surveyed transects of those years and populations (all, if none is named)."""
     transects = survey.transects.assign(population=populations_of(survey))
-    transects = transects[transects["surveyed"]]
+    transects = transects[transects["surveyed"] & transects["year"].between(*POSSIBLE_YEARS)]
     if transects.empty:
-        raise InputError("no-transects", msg("There are no surveyed transects yet. Import or enter some counts."))
+        raise InputError(
+            "no-transects", msg("There are no surveyed transects with a date yet. Import or enter some counts.")
+        )
     if populations:
         transects = transects[transects["population"].isin(find_populations(survey, populations))]
     chosen = transects[transects["year"].between(*years)] if years else transects

@@ -119,7 +119,7 @@ def test_the_example_holds_its_results_and_says_that_it_is_simulated(reefpva, tm
     contents = read_project(project)
     saved = contents.analyses[1]
     assert saved.input_hash == analyses.input_hash(saved, analyses.inputs_of(contents))
-    again = reefpva("viability", project, "--saved", "leopard grouper", "--json").json
+    again = reefpva("viability", project, "--saved", "viability", "--json").json
     kept = analyses.result_of(saved)
     assert [each["lambda_s"] for each in again["populations"]] == [
         kept.estimate(each).lambda_s for each in kept.populations

@@ -1,0 +1,123 @@
+"""The counts as a list: a row for each species and length."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from core.entry import cells
+from core.entry.cells import Habits
+from core.entry.sheet import Edit, Field, Sheet, Spot, distinct, records, rows_of
+from core.entry.transects import dates_of
+from core.importing.cells import tidy
+from core.importing.lengths import Length
+from core.messages import Message, msg, msg_n
+from core.project.contents import Change, Contents
+from core.surveys.survey import OBSERVATION_COLUMNS
+
+LENGTHS = list(Length._fields)
+COUNT_HELP = msg("+ and − add or take one fish. Type n/s where the species was not counted, which is no zero.")
+FIELDS = (
+    Field("date", msg("Date"), 11, editable=False),
+    Field("site", msg("Site"), 14, editable=False),
+    Field("transect", msg("No."), 4, editable=False),
+    Field("species", msg("Species"), 26),
+    Field(
+        "length",
+        msg("Length (cm)"),
+        12,
+        numeric=True,
+        help=msg("A length such as 35, or a class such as 11-20 or >40."),
+    ),
+    Field("count", msg("Count"), 8, numeric=True, tally=True, help=COUNT_HELP),
+    Field(
+        "area_m2",
+        msg("Own belt (m²)"),
+        13,
+        numeric=True,
+        help=msg("Only where fish of this size were counted over another area than the transect's."),
+    ),
+)
+_LENGTH = 4
+
+
+def known_species(contents: Contents) -> list[str]:
+    return distinct(contents.survey.observations["species"], pd.Series(list(contents.properties.species)))
+
+
+class FishSheet(Sheet):
+    fields = FIELDS
+
+    def __init__(self, contents: Contents, transect: int | None, everything: bool = False) -> None:
+        """New rows go to `transect`."""
+        self.contents, self._transect = contents, transect
+        fish = contents.survey.observations
+        self._table = fish if everything else fish[fish["transect_id"].to_numpy() == transect]
+        self.keys = self._table.index
+        self.can_add = transect is not None and not everything
+        self._own = {key: self._table[key].to_numpy() for key in self._table}
+        transects = contents.survey.transects
+        self._theirs = {"date": dates_of(transects)} | {key: transects[key].to_numpy() for key in ("site", "transect")}
+
+    def values(self, column: int) -> np.ndarray:
+        return self._values(column, slice(None))
+
+    def written(self, column: int, value: Any) -> str:
+        field = FIELDS[column]
+        if field.key in ("date", "count"):
+            return cells.write_date(value) if field.key == "date" else cells.write_count(value)
+        return cells.write_number(value) if field.numeric else value
+
+    def text(self, row: int, column: int) -> str:
+        if column == _LENGTH:
+            return cells.write_length(Length(*(self._own[key][row] for key in LENGTHS)))
+        return self.written(column, self._values(column, row))
+
+    def matching(self, column: int, test: Any) -> np.ndarray:
+        if column != _LENGTH:
+            return super().matching(column, test)
+        kinds = self._table.groupby(LENGTHS, dropna=False, sort=False).ngroup().to_numpy()
+        return np.array([test(self.text(row, column)) for row in np.unique(kinds, return_index=True)[1]], bool)[kinds]
+
+    def edit(self, edits: Sequence[Edit], habits: Habits, label: Message) -> Change:
+        count = len(self.keys)
+        rows = records(self._table, (edit.row for edit in edits if edit.row < count))
+        last = {"species": self._own["species"][-1] if count else ""}
+        first_new = self.contents.next_id("observations")
+        for row, column, text in sorted(edits):
+            key = int(self.keys[row]) if row < count else first_new + row - count
+            if key not in rows:
+                last = rows[key] = OBSERVATION_COLUMNS | {
+                    "transect_id": self._transect,
+                    "species": last["species"],
+                    "count": 1,
+                }
+            rows[key].update(_read(FIELDS[column].key, text, habits))
+        return Change(label, {"observations": rows_of(self.contents, "observations", rows)})
+
+    def remove(self, rows: Sequence[int]) -> Change:
+        return Change(
+            msg_n("Delete {n:,} row", "Delete {n:,} rows", len(rows)), drop={"observations": self.keys[list(rows)]}
+        )
+
+    def names(self, column: int) -> Sequence[str]:
+        return known_species(self.contents) if FIELDS[column].key == "species" else ()
+
+    def spots(self, row: int, column: int) -> Iterable[Spot]:
+        return [("observations", int(self.keys[row]), FIELDS[column].key)]
+
+    def _values(self, column: int, rows: Any) -> Any:
+        key = FIELDS[column].key
+        if key in self._theirs:
+            ids = self.contents.survey.transects.index.to_numpy()
+            return self._theirs[key][np.searchsorted(ids, self._own["transect_id"][rows])]
+        return self._own["length_cm" if key == "length" else key][rows]
+
+
+def _read(key: str, text: str, habits: Habits) -> dict[str, Any]:
+    if key == "length":
+        return cells.read_length(text, habits)._asdict()
+    if key == "count":
+        return {key: cells.read_count(text, habits) or 0.0}
+    return {key: tidy(text) if key == "species" else cells.read_metres(text, habits, squared=True)}

@@ -1,0 +1,176 @@
+"""The tables of sites and of species. Giving one the name of another merges the two."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from core.entry import cells
+from core.entry.cells import Habits
+from core.entry.fish_rows import known_species
+from core.entry.sheet import Edit, Field, Sheet, distinct
+from core.importing.cells import tidy
+from core.messages import InputError, Message, msg, msg_n
+from core.project.contents import Change, Contents
+from core.surveys.selection import folded
+from core.surveys.species import SpeciesFacts
+from core.surveys.survey import SPECIES_SEPARATOR
+
+LENGTH_KINDS = {"total": msg("total"), "fork": msg("fork"), "standard": msg("standard")}
+
+
+def renaming(contents: Contents, field: str, new_names: Mapping[str, str], label: Message) -> Change:
+    """`field` is "species" or a column of the transects."""
+    transects, fish = contents.survey.transects, contents.survey.observations
+
+    def renamed(table: pd.DataFrame, column: str, names: Mapping[str, str]) -> pd.DataFrame:
+        rows = table[table[column].isin(list(names))]
+        return rows.assign(**{column: rows[column].map(names).astype(object)})
+
+    if field != "species":
+        return Change(label, {"transects": renamed(transects, field, new_names)})
+    lists = {
+        old: new
+        for old in transects["only_species"].unique()
+        if (
+            new := SPECIES_SEPARATOR.join(
+                dict.fromkeys(new_names.get(name, name) for name in old.split(SPECIES_SEPARATOR))
+            )
+        )
+        != old
+    }
+    known = contents.properties.species
+    facts = {name: each for name, each in known.items() if name not in new_names}
+    for old, new in new_names.items():
+        if old in known:
+            # The kept name's own values stand; the other's fill its gaps.
+            kept = facts.get(new, SpeciesFacts()).model_dump(exclude_defaults=True)
+            facts[new] = known[old].changed(**kept)
+    put: Any = {"transects": renamed(transects, "only_species", lists), "observations": renamed(fish, field, new_names)}
+    return Change(label, put, properties={"species": facts} if facts != known else {})
+
+
+class SiteSheet(Sheet):
+    can_add = False
+    fields = (
+        Field("site", msg("Site"), 28),
+        Field("population", msg("Population"), 24, help=msg("Sites with the same population are analysed together.")),
+        Field("protection", msg("Protected or fished"), 20, help=msg("Typing here changes every year's transects.")),
+        Field("transects", msg("Transects"), 10, editable=False, numeric=True),
+        Field("years", msg("Years"), 12, editable=False),
+    )
+
+    def __init__(self, contents: Contents) -> None:
+        self.contents = contents
+        self._transects = transects = contents.survey.transects
+        groups = transects.groupby(["population", "site"]).indices
+        self._members = list(groups.values())
+        self.keys = pd.Index(["\n".join(place) for place in groups], dtype=object)
+        years, protection = transects["year"].to_numpy(), transects["protection"].to_numpy()
+        self._columns = [
+            [site for _, site in groups],
+            [population for population, _ in groups],
+            [" / ".join(sorted(set(protection[rows]) - {""})) for rows in self._members],
+            [len(rows) for rows in self._members],
+            ["–".join(map(str, sorted({years[rows].min(), years[rows].max()}))) for rows in self._members],
+        ]
+
+    def values(self, column: int) -> Any:
+        return self._columns[column]
+
+    def edit(self, edits: Sequence[Edit], habits: Habits, label: Message) -> Change:
+        columns = {field.key: self._transects[field.key].to_numpy().copy() for field in self.fields if field.editable}
+        for row, column, text in edits:
+            columns[self.fields[column].key][self._members[row]] = tidy(text)
+        touched = np.unique(np.concatenate([self._members[edit.row] for edit in edits]))
+        rows = self._transects.iloc[touched]
+        return Change(
+            label,
+            {"transects": rows.assign(**{k: pd.Series(v[touched], rows.index, object) for k, v in columns.items()})},
+        )
+
+    def remove(self, rows: Sequence[int]) -> Change:
+        raise InputError("site-in-use", msg("A site goes when its transects do. Delete them on the Transects screen."))
+
+    def names(self, column: int) -> Sequence[str]:
+        return distinct(self._transects[self.fields[column].key]) if self.fields[column].editable else ()
+
+
+def _fact(key: str, width: int) -> Field:
+    about = SpeciesFacts.about(key)
+    title = msg("{name}\n({unit})", name=about.label, unit=about.unit) if about.unit else about.label
+    return Field(key, title, width, numeric=key not in ("weight_length", "source"), help=about.help)
+
+
+class SpeciesSheet(Sheet):
+    fields = (
+        Field("species", msg("Species"), 26),
+        Field("fish", msg("Fish\ncounted"), 8, editable=False, numeric=True),
+        Field("longest", msg("Longest\nseen (cm)"), 9, editable=False, numeric=True),
+        *(_fact(key, 22 if key == "source" else 9) for key in SpeciesFacts.model_fields),
+    )
+
+    def __init__(self, contents: Contents) -> None:
+        self.contents = contents
+        self.keys = pd.Index(known_species(contents), dtype=object)
+        fish = contents.survey.observations
+        by_species = fish[fish["count"] > 0].groupby("species")
+        self._columns: list[Any] = [
+            self.keys.to_numpy(),
+            by_species["count"].sum().reindex(self.keys, fill_value=0).to_numpy(),
+            by_species["length_cm"].max().reindex(self.keys).to_numpy(),
+        ]
+        facts = [contents.properties.species.get(name) for name in self.keys]
+        for field in self.fields[3:]:
+            given = [getattr(each, field.key, None) for each in facts]
+            if field.key == "weight_length":
+                given = [
+                    str(LENGTH_KINDS[each.weight_length])
+                    if each and (each.weight_a or each.weight_length != "total")
+                    else ""
+                    for each in facts
+                ]
+            self._columns.append(np.array(given, float) if field.numeric else [text or "" for text in given])
+
+    def values(self, column: int) -> Any:
+        return self._columns[column]
+
+    def written(self, column: int, value: Any) -> str:
+        return cells.write_number(value) if self.fields[column].numeric else value
+
+    def edit(self, edits: Sequence[Edit], habits: Habits, label: Message) -> Change:
+        names = dict(enumerate(self.keys)) | {row: tidy(text) for row, column, text in edits if column == 0}
+        if not all(names.get(edit.row) for edit in edits):
+            raise InputError("no-species", msg("Type the species first, at the start of the row."))
+        renamed = {old: names[row] for row, old in enumerate(self.keys) if names[row] != old}
+        change = renaming(self.contents, "species", renamed, label)
+        facts = dict(change.properties.get("species", self.contents.properties.species))
+        for row, column, text in edits:
+            if column or row >= len(self.keys):
+                value = {self.fields[column].key: self._read(self.fields[column], text, habits)} if column else {}
+                facts[names[row]] = facts.get(names[row], SpeciesFacts()).changed(**value)
+        return change.then(Change(label, properties={"species": facts}))
+
+    def remove(self, rows: Sequence[int]) -> Change:
+        names, fish = set(self.keys[list(rows)]), self.contents.survey.observations
+        facts = {name: each for name, each in self.contents.properties.species.items() if name not in names}
+        label = msg_n("Delete {n:,} species and its counts", "Delete {n:,} species and their counts", len(names))
+        return Change(
+            label, drop={"observations": fish.index[fish["species"].isin(names)]}, properties={"species": facts}
+        )
+
+    def names(self, column: int) -> Sequence[str]:
+        return [str(kind) for kind in LENGTH_KINDS.values()] if self.fields[column].key == "weight_length" else ()
+
+    @staticmethod
+    def _read(field: Field, text: str, habits: Habits) -> Any:
+        if field.numeric:
+            return None if np.isnan(value := cells.read_number(text, habits)) else value
+        if field.key == "source":
+            return tidy(text)
+        spellings = {folded(str(word)): kind for kind, word in LENGTH_KINDS.items()}
+        spellings |= {"": "total", "tl": "total", "fl": "fork", "sl": "standard"}
+        if folded(text) not in spellings:
+            raise InputError("bad-length-kind", msg("The kinds of length are {kinds}.", kinds=LENGTH_KINDS.values()))
+        return spellings[folded(text)]

@@ -1,0 +1,96 @@
+"""A grid of text over a project's contents. Typing, pasting, filling and replacing are all `edit`."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any, ClassVar, NamedTuple, TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from core.entry.cells import Habits
+from core.messages import Message, Text
+from core.project.contents import Change, Contents, TableName
+
+Spot: TypeAlias = tuple[TableName, int, str]  # a stored value: its table, its row's id and its field
+
+
+class Edit(NamedTuple):
+    row: int  # past the last row, a new one
+    column: int
+    text: str
+
+
+@dataclass(frozen=True)
+class Field:
+    key: str
+    title: Text
+    width: int = 10  # in letters
+    editable: bool = True
+    numeric: bool = False
+    tally: bool = False  # + and - count fish here
+    help: Text = ""
+
+
+class Sheet:
+    """A snapshot. Rows are in their natural order; `keys` know them again in the next snapshot."""
+
+    contents: Contents
+    fields: Sequence[Field]
+    keys: pd.Index
+    can_add: bool = True
+    reads_across: ClassVar[bool] = True  # Enter moves along the row, not down to the next
+
+    def values(self, column: int) -> Sequence[Any] | np.ndarray:
+        """What a column sorts by: numbers or strings."""
+        raise NotImplementedError
+
+    def written(self, column: int, value: Any) -> str:
+        return str(value)
+
+    def text(self, row: int, column: int) -> str:
+        return self.written(column, self.values(column)[row])
+
+    def edit(self, edits: Sequence[Edit], habits: Habits, label: Message) -> Change:
+        """All or nothing: raises `InputError` at the first text that cannot be stored."""
+        raise NotImplementedError
+
+    def remove(self, rows: Sequence[int]) -> Change:
+        raise NotImplementedError
+
+    def names(self, column: int) -> Sequence[str]:
+        """What typing in this column completes to."""
+        return ()
+
+    def spots(self, row: int, column: int) -> Iterable[Spot]:
+        return ()
+
+    def totals(self) -> Sequence[str] | None:
+        return None
+
+    def matching(self, column: int, test: Callable[[str], bool]) -> np.ndarray:
+        """Which rows' text passes. Each distinct value is written and tested once."""
+        codes, distinct = pd.factorize(np.asarray(self.values(column)), use_na_sentinel=False)
+        return np.array([test(self.written(column, value)) for value in distinct], bool)[codes]
+
+    def column_of(self, key: str) -> int:
+        return [field.key for field in self.fields].index(key)
+
+
+def rows_of(contents: Contents, name: TableName, rows: dict[int, dict[str, Any]]) -> pd.DataFrame:
+    """Whole rows, by id, with the table's columns and types."""
+    table, index = contents.table(name), pd.Index(list(rows), dtype="int64")
+    columns = {key: pd.Series([row[key] for row in rows.values()], index, kind) for key, kind in table.dtypes.items()}
+    return pd.DataFrame(columns)
+
+
+def records(table: pd.DataFrame, positions: Iterable[int]) -> dict[int, dict[str, Any]]:
+    """The rows at these positions as dictionaries, by id."""
+    part = table.iloc[sorted(set(positions))]
+    columns = [part[key].tolist() for key in part]
+    return {
+        key: dict(zip(part, values, strict=True)) for key, *values in zip(part.index.tolist(), *columns, strict=True)
+    }
+
+
+def distinct(*columns: pd.Series) -> list[str]:
+    return sorted({name for column in columns for name in column.unique() if name}, key=str.casefold)

@@ -1,0 +1,38 @@
+"""Finds names that are probably one name, mistyped."""
+
+import re
+from collections.abc import Iterator, Mapping
+from itertools import combinations
+
+from core.surveys.selection import folded
+
+SHORTEST = 5  # among shorter names, one letter is a real difference
+
+
+def near_duplicates(uses: Mapping[str, int]) -> Iterator[tuple[str, str]]:
+    """Pairs of a rarer name and the commoner one that is a letter added, dropped, changed or swapped from it."""
+    neighbours: dict[str, set[str]] = {}
+    for name in filter(None, uses):
+        plain = _letters(name)
+        shortened = [plain[:i] + plain[i + 1 :] for i in range(len(plain))] if SHORTEST <= len(plain) <= 200 else []
+        for key in {plain, *shortened}:
+            neighbours.setdefault(key, set()).add(name)
+    pairs = {pair for names in neighbours.values() if len(names) < 30 for pair in combinations(sorted(names), 2)}
+    for pair in sorted(pairs):
+        if _letters(pair[0]) == _letters(pair[1]) or _labels(pair[0]) == _labels(pair[1]):
+            # At a tie the one entered later is the suspect.
+            rarer, commoner = sorted(pair, key=lambda name: (uses[name], -list(uses).index(name)))
+            yield rarer, commoner
+
+
+def _letters(name: str) -> str:
+    return re.sub(r"\W", "", folded(name))
+
+
+def _labels(name: str) -> list[str]:
+    """The parts that tell members of a series apart: Reef 1 and Reef 2, Wall A and Wall B, Bajo NE and Bajo SE."""
+    parts = re.findall(r"\d+|[^\W\d]+", folded(name))
+    return [part for part in parts if part.isdigit() or len(part) <= 2 or part in _DIRECTIONS]
+
+
+_DIRECTIONS = {"iii", "east", "west", "este", "oeste", "leste", "noreste", "noroeste", "sureste", "suroeste"}
