@@ -1,0 +1,1 @@
+"""The screens on which counts are entered, imported and looked over."""

@@ -1,0 +1,99 @@
+"""The small tables of sites and of species."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QPushButton
+
+from core.entry.names import SiteSheet, SpeciesSheet
+from core.entry.sheet import Edit, Sheet
+from core.messages import Message, Text, msg, tr
+from core.project.contents import Contents
+from reefpva_gui import dialogs
+from reefpva_gui.data.grid import Grid
+from reefpva_gui.data.grid_tools import GridTools
+from reefpva_gui.page import Page
+from reefpva_gui.session import Session
+from reefpva_gui.widgets import button, column, label, row
+
+
+class SheetPage(Page):
+    """A screen that is one grid."""
+
+    def __init__(self, session: Session, sheet: Callable[[Contents], Sheet], title: Text, about: Text) -> None:
+        super().__init__(session)
+        self._sheet = sheet
+        self.grid = Grid(session, sheet(session.contents), title)
+        self.tools = GridTools([self.grid])
+        self.filter = GridTools.filter_for(self.grid, tr("Filter"))
+        top = row(label(title, "title", wrap=False), *self.buttons(), self.tools.cells, None, self.filter)
+        self.body = column(
+            top, label(about, "faint"), self.tools, (self.grid, 1), self.tools.problem, on=self, margin=8
+        )
+        self.setFocusProxy(self.grid)
+
+    def buttons(self) -> list[QPushButton]:
+        return []
+
+    def refresh(self) -> None:
+        if self.grid.sheet.contents is not self.session.contents:
+            self.grid.show_sheet(self._sheet(self.session.contents))
+        self.grid.view.viewport().update()
+
+    def finish_typing(self) -> None:
+        self.grid.view.finish_typing()
+
+    def _give_one_value(self, keys: tuple[str, ...], least: int, step: Message, prompt: Text, hint: Text) -> None:
+        """Asks for a name and writes it into the first of `keys` in all the chosen rows; the rest follow that name."""
+        self.finish_typing()
+        rows, sheet = self.grid.selected_rows(), self.grid.sheet
+        if len(rows) < least:
+            self.tools.problem.say(hint)
+            return
+        named, *others = map(sheet.column_of, keys)
+
+        def give(name: str) -> None:
+            model = next((each for each in rows if sheet.text(each, named) == name), rows[0])
+            edits = [
+                Edit(each, at, name if at == named else sheet.text(model, at))
+                for each in rows
+                for at in (named, *others)
+            ]
+            self.grid.rewrite(step, lambda: edits, len(edits))
+
+        offers = [sheet.text(each, named) for each in rows] + ([] if least > 1 else list(sheet.names(named)))
+        dialogs.ask_text(self, prompt, list(dict.fromkeys(offers)), give)
+
+    def _merge_button(self, *keys: str) -> QPushButton:
+        prompt, hint = (
+            tr("Keep all their counts under this name:"),
+            tr("Select two or more rows first, with Ctrl held down."),
+        )
+        return button(tr("Merge…"), lambda: self._give_one_value(keys, 2, msg("Merge"), prompt, hint))
+
+
+class SitesPage(SheetPage):
+    def __init__(self, session: Session) -> None:
+        about = tr(
+            "Sites come from the transects. Type over a name to rename it everywhere. Sites of one population are "
+            "analysed together."
+        )
+        super().__init__(session, SiteSheet, tr("Sites"), about)
+
+    def buttons(self) -> list[QPushButton]:
+        def group() -> None:
+            prompt = tr("Put the selected sites into this population:")
+            self._give_one_value(("population",), 1, msg("Group sites"), prompt, tr("Select some sites first."))
+
+        return [button(tr("Group into a population…"), group), self._merge_button("site", "population")]
+
+
+class SpeciesPage(SheetPage):
+    def __init__(self, session: Session) -> None:
+        about = tr(
+            "Type over a name to rename it everywhere. The values are used by the checks, for biomass, and as a new "
+            "analysis's starting point."
+        )
+        super().__init__(session, SpeciesSheet, tr("Species"), about)
+
+    def buttons(self) -> list[QPushButton]:
+        return [self._merge_button("species")]

@@ -1,0 +1,102 @@
+"""The menu bar."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QApplication, QMenu
+
+from core.analyses import KINDS
+from core.messages import Text, tr
+from core.version import __version__
+from reefpva_gui import dialogs, preferences
+from reefpva_gui.widgets import action, caption
+
+if TYPE_CHECKING:
+    from reefpva_gui.main_window import MainWindow
+    from reefpva_gui.workspace import Workspace
+
+Keys = QKeySequence.StandardKey
+
+
+class Menus:
+    def __init__(self, window: MainWindow) -> None:
+        self._window = window
+        self._need_project: list[QAction] = []
+        bar, projects = window.menuBar(), window.projects
+
+        file = bar.addMenu(tr("&File"))
+        file.addAction(action(window, tr("New project"), projects.new, Keys.New))
+        file.addAction(action(window, tr("Open a project…"), projects.choose, Keys.Open))
+        file.addAction(action(window, tr("Open the example"), projects.open_example))
+        self._add(file, tr("Save the project as…"), lambda workspace: projects.save_as(), "Ctrl+Shift+S")
+        file.addAction(action(window, tr("Restore a backup…"), projects.restore))
+        file.addSeparator()
+        file.addAction(action(window, tr("Import a file or another project…"), projects.import_file, "Ctrl+I"))
+        file.addAction(
+            action(
+                window, tr("Import from the clipboard…"), lambda: projects.import_from(QApplication.clipboard().text())
+            )
+        )
+        self._add(file, tr("Export the counts…"), lambda workspace: workspace.export_counts())
+        file.addSeparator()
+        self._add(file, tr("Close the project"), lambda workspace: window.close_project(), "Ctrl+W")
+        file.addAction(action(window, tr("Quit"), window.close, "Ctrl+Q"))
+
+        edit = bar.addMenu(tr("&Edit"))
+        self.undo = self._add(edit, "", lambda workspace: workspace.session.undo(), "Ctrl+Z")
+        self.redo = self._add(edit, "", lambda workspace: workspace.session.redo())
+        self.redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
+
+        analyses = bar.addMenu(tr("&Analyse"))
+        for name, kind in KINDS.items():
+            self._add(analyses, tr("{analysis}…", analysis=kind.title), partial(_new_analysis, name))
+
+        view = bar.addMenu(tr("&View"))
+        self._choice(view, tr("Colours"), "theme", {"light": tr("Light"), "dark": tr("Dark")})
+        self._choice(view, tr("Numbers"), "decimal_mark", {".": "1,234.5", ",": "1.234,5"})
+
+        bar.addMenu(tr("&Help")).addAction(action(window, tr("About ReefPVA"), self._about))
+
+    def update(self, *changed: object) -> None:
+        workspace = self._window.workspace
+        project = workspace.session.project if workspace and not workspace.session.busy else None
+        for each in self._need_project:
+            each.setEnabled(project is not None)
+        undo, redo = (project.next_undo, project.next_redo) if project else (None, None)
+        self.undo.setEnabled(undo is not None)
+        self.redo.setEnabled(redo is not None)
+        self.undo.setText(caption(tr("Undo: {step}", step=undo.label) if undo else tr("Undo")))
+        self.redo.setText(caption(tr("Redo: {step}", step=redo.label) if redo else tr("Redo")))
+
+    def _add(self, menu: QMenu, text: Text, do: Callable[[Workspace], object], keys: str = "") -> QAction:
+        window = self._window
+        made = action(window, text, lambda: window.workspace and do(window.workspace), keys)
+        menu.addAction(made)
+        self._need_project.append(made)
+        return made
+
+    def _choice(self, parent: QMenu, title: str, preference: str, choices: dict[str, str]) -> None:
+        menu = parent.addMenu(title)
+        group = QActionGroup(menu)
+        for value, text in ({"": tr("As the system")} | choices).items():
+            made = group.addAction(action(menu, text, partial(self._window.set_preference, preference, value)))
+            made.setCheckable(True)
+            made.setChecked(value == preferences.get(preference, ""))
+            menu.addAction(made)
+
+    def _about(self) -> None:
+        text = tr(
+            "ReefPVA {version}\n\nPopulation viability analysis for reef fish. Free software under the GNU General "
+            "Public License, version 3 or later, with no warranty.\n\nThe inverse fit follows Wielgus, Ballantyne, "
+            "Sala and Gerber (2007). The built-in climate phases are derived from NOAA's Oceanic Niño Index.",
+            version=__version__,
+        )
+        dialogs.tell(self._window, text)
+
+
+def _new_analysis(kind: str, workspace: Workspace) -> None:
+    workspace.new_analysis(kind)

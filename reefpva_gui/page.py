@@ -1,0 +1,36 @@
+"""What the screens of a project have in common."""
+
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from reefpva_gui.session import Session
+
+
+class Page(QWidget):
+    """Catches up with the project only while it is on show, so that hidden screens never slow typing."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session = session
+        self._behind = True
+        session.changed.connect(self._changed)
+
+    def refresh(self) -> None:
+        raise NotImplementedError
+
+    def redraw(self) -> None:
+        """After the colours or the number format have changed."""
+        self._changed()
+
+    def finish_typing(self) -> None:
+        """Saves what is still in an open editor."""
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        if self._behind:
+            self._changed()
+
+    def _changed(self) -> None:
+        self._behind = not self.isVisible()
+        if not self._behind:
+            self.refresh()

@@ -1,0 +1,1 @@
+"""Shows the document that an analysis presents."""

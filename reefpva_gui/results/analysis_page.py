@@ -1,0 +1,216 @@
+"""One analysis of the project: runs it, shows its result as it fills in, and says when that is out of date."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QMenu, QPushButton, QSizePolicy
+
+from core.analyses.analysis import Inputs, load
+from core.document import Document, Mark
+from core.messages import InputError, Message, Text, msg, tr
+from core.progress import Progress, Step
+from core.project import analyses
+from core.project.contents import Change, SavedAnalysis
+from core.settings import Settings
+from reefpva_gui import dialogs
+from reefpva_gui.jobs import Replies, Runner
+from reefpva_gui.page import Page
+from reefpva_gui.results.document_view import DocumentView
+from reefpva_gui.setup import setup_of
+from reefpva_gui.setup.live_controls import LiveControls
+from reefpva_gui.widgets import Banner, action, button, column, empty_out, label, row
+
+if TYPE_CHECKING:
+    from reefpva_gui.workspace import Workspace
+
+NOTHING = Document("", "")
+REST_MS = 500
+
+
+class AnalysisPage(Page):
+    def __init__(self, workspace: Workspace, key: int) -> None:
+        super().__init__(workspace.session)
+        self._workspace, self.key = workspace, key
+        self.runner = self.session.status.follow(Runner(self))
+        self._loader = Runner(self)
+        self.title = label(role="title", wrap=False)
+        self.title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.banner = Banner()
+        self.view = DocumentView()
+        self.view.notices.transects_wanted.connect(workspace.show_transects)
+        self.view.blocks.opened.connect(self._open)
+        self.run_button = button(tr("Run"), self.run, primary=True)
+        self.more = QPushButton(tr("More"))
+        menu = QMenu(self.more)
+        menu.addAction(action(menu, tr("Rename…"), self._rename))
+        menu.addAction(action(menu, tr("Duplicate"), self._duplicate))
+        menu.addAction(action(menu, tr("Delete"), lambda: self._save(msg("Delete the analysis"), self.key, None)))
+        self.more.setMenu(menu)
+        header = row(
+            (self.title, 1), self.more, button(tr("Edit setup"), lambda: workspace.edit_analysis(key)), self.run_button
+        )
+        self._side = column()
+        column(header, self.banner, (row((self.view, 1), self._side), 1), on=self, margin=10)
+        self.controls: LiveControls
+        self._controls_for = ""  # the saved settings that the controls started from
+        self._tried: SavedAnalysis | None = None  # where they stand now, while that is not saved
+        self._behind_controls = False
+        self._rest = QTimer(self, singleShot=True, interval=REST_MS)
+        self._rest.timeout.connect(self._keep_tried)
+        self.view.blocks.picked.connect(lambda values: self.controls.pick(values))
+
+    @property
+    def saved(self) -> SavedAnalysis:
+        return self.session.contents.analyses[self.key]
+
+    @property
+    def settled(self) -> bool:
+        return not (self.runner.busy or self._loader.busy or self._rest.isActive())
+
+    def refresh(self) -> None:
+        if self.key not in self.session.contents.analyses:
+            return
+        saved, inputs = self.saved, self.session.inputs
+        self.title.setText(saved.name)
+        if self._tried and saved.settings != self._controls_for:
+            # An undo, or the wizard, has overtaken the sliders.
+            self._stop_trying()
+        if self._tried:
+            return
+        self._show_controls(saved)
+        if not self.runner.busy:
+            self._loader.start(lambda progress: _kept(saved, inputs), Replies(self._show_kept, self._refused))
+
+    def redraw(self) -> None:
+        self.view.redraw()
+
+    def finish_typing(self) -> None:
+        if self._tried:
+            self._keep_tried()
+
+    def run(self) -> None:
+        self.finish_typing()
+        self.title.setText(self.saved.name)
+        self._show_controls(self.saved)
+        self._start(self.saved, self._finished, self.view.show_document)
+
+    def _start(
+        self, saved: SavedAnalysis, done: Callable[..., None], partial: Callable[[Document], None] | None
+    ) -> None:
+        inputs = self.session.inputs
+
+        def work(progress: Progress) -> tuple[SavedAnalysis, Document]:
+            analysis = load(saved.kind)
+
+            def presenting(step: Step) -> None:
+                so_far = step.partial
+                progress(replace(step, partial=so_far and (lambda: analysis.present(so_far()))))
+
+            result = analysis.run(analyses.settings_of(saved), inputs, presenting)
+            return analyses.finished(saved, result, inputs), analysis.present(result)
+
+        self._loader.drop()
+        self.banner.say(None)
+        self.runner.start(work, Replies(lambda outcome: done(*outcome), self._refused, partial, self._stopped))
+
+    def _finished(self, saved: SavedAnalysis, document: Document) -> None:
+        self.view.show_document(document)
+        self.session.keep_result(self.key, saved)
+
+    def _refused(self, error: InputError) -> None:
+        self.banner.say(tr("This setup could not be run. {why}", why=error.message))
+        self.view.show_document(NOTHING)
+        self._catch_up()
+
+    def _stopped(self) -> None:
+        self.session.status.note(tr("The run was stopped."))
+        self.view.show_document(NOTHING)
+        self._stop_trying()
+        self.refresh()
+
+    def _show_kept(self, kept: tuple[Document, Text | None]) -> None:
+        self.view.show_document(kept[0])
+        self.banner.say(kept[1])
+
+    def _show_controls(self, saved: SavedAnalysis) -> None:
+        if saved.settings != self._controls_for:
+            self._controls_for = saved.settings
+            empty_out(self._side)
+            self.controls = LiveControls(saved, self.session.contents, setup_of(saved.kind).live)
+            self.controls.moved.connect(self._try)
+            self._side.addWidget(self.controls)
+            self.controls.setVisible(not self.controls.is_empty)
+
+    def _try(self, settings: Settings) -> None:
+        """One run at a time, then the latest, so that a plot keeps moving while a slider does."""
+        self._rest.stop()
+        waiting = self._tried is not None and self.runner.busy
+        self._tried = self.saved.changed(settings=settings.model_dump_json())
+        self._behind_controls = waiting
+        if not waiting:
+            self._start(self._tried, self._show_tried, None)
+
+    def _show_tried(self, saved: SavedAnalysis, document: Document) -> None:
+        self.view.show_document(document)
+        if not self._catch_up():
+            self._tried = saved
+            self._rest.start()
+
+    def _catch_up(self) -> bool:
+        behind, self._behind_controls = self._behind_controls, False
+        if behind and self._tried:
+            self._start(self._tried, self._show_tried, None)
+        return behind
+
+    def _keep_tried(self) -> None:
+        tried = self._tried
+        self._stop_trying()
+        if tried:
+            self._controls_for = tried.settings
+            self.session.apply(
+                Change(msg("Change a setting"), analyses={self.key: tried.changed(name=self.saved.name)})
+            )
+
+    def _stop_trying(self) -> None:
+        if self._tried:
+            self._tried, self._controls_for, self._behind_controls = None, "", False
+            self._rest.stop()
+            self.runner.drop()
+
+    def _open(self, mark: Mark) -> None:
+        if mark.opens:
+            self._workspace.new_analysis(*mark.opens)
+
+    def _rename(self) -> None:
+        def rename(name: str) -> None:
+            if name:
+                self._save(msg("Rename the analysis"), self.key, self.saved.changed(name=name))
+
+        dialogs.ask_text(self, tr("Name of this analysis"), [self.saved.name], rename)
+
+    def _duplicate(self) -> None:
+        key = max(self.session.contents.analyses) + 1
+        self._save(
+            msg("Duplicate the analysis"), key, self.saved.changed(name=tr("{name} (copy)", name=self.saved.name))
+        )
+
+    def _save(self, step: Message, key: int, saved: SavedAnalysis | None) -> None:
+        workspace = self._workspace
+        self.session.apply(Change(step, analyses={key: saved}), (lambda: workspace.go_to(key)) if saved else None)
+
+
+def _kept(saved: SavedAnalysis, inputs: Inputs) -> tuple[Document, Text | None]:
+    """The saved result, and what is to be said about it."""
+    result = analyses.result_of(saved)
+    if result is None:
+        return NOTHING, msg("This analysis has no result yet. Press Run.")
+    try:
+        current = analyses.input_hash(saved, inputs) == saved.input_hash
+    except InputError:
+        current = False
+    stale = msg("Out of date: the counts, the climate or the setup have changed since this was run. Press Run.")
+    return load(saved.kind).present(result), None if current else stale

@@ -1,0 +1,72 @@
+"""Axes that write numbers in the user's format, years without a comma, and names in place of numbers."""
+
+import html
+import math
+from typing import Any
+
+import pyqtgraph as pg
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QFontMetrics
+
+from core.document import Axis
+from core.messages import number
+from reefpva_gui.theme import Colours
+
+
+class ChartAxis(pg.AxisItem):
+    def __init__(self, side: str) -> None:
+        self.described = Axis("")
+        super().__init__(side, maxTickLength=4)
+        self.enableAutoSIPrefix(False)
+        self.setStyle(hideOverlappingLabels=False)
+
+    def describe(self, axis: Axis, colours: Colours) -> None:
+        self.described = axis
+        self.setPen(colours.faint)
+        self.setTextPen(colours.ink)
+        self.setLabel(html.escape(str(axis.title)), color=colours.ink)
+
+    def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
+        axis = self.described
+        if axis.categories:
+            every = math.ceil(len(axis.categories) / max(size / (30 if self.orientation == "bottom" else 14), 1))
+            return [(1, list(range(0, len(axis.categories), every)))]
+        most = max(size / (60 if self.orientation == "bottom" else 30), 4)
+        low, high = sorted((low, high))
+        if axis.log:
+            return [(1, _log_ticks(low, high, most))]
+        step = _round_step((high - low) / most)
+        step = max(step, 1) if axis.whole else step
+        return [(step, [step * i for i in range(math.ceil(low / step), math.floor(high / step) + 1)])]
+
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        axis = self.described
+        if axis.categories:
+            room = int(self.width() / len(values)) - 6 if self.orientation == "bottom" else 220
+            metrics = QFontMetrics(self.font())
+            return [metrics.elidedText(str(axis.value(value)), Qt.TextElideMode.ElideRight, room) for value in values]
+        if axis.log:
+            return [number(10**value, ",.7g") for value in values]
+        if spacing >= 1e7 or spacing < 1e-6:
+            return [number(value, ".3g") for value in values]
+        decimals = max(0, -math.floor(math.log10(spacing) + 1e-9))
+        return [number(value + 0.0, ".0f" if axis.whole else f",.{decimals}f") for value in values]
+
+    def generateDrawSpecs(self, painter: Any) -> Any:
+        # pyqtgraph thins out labels that it thinks crowded; these are already spaced.
+        self.style["textFillLimits"] = [(0, 2.0)]
+        return super().generateDrawSpecs(painter)
+
+
+def _round_step(rough: float) -> float:
+    power = 10 ** math.floor(math.log10(max(rough, 1e-12)))
+    return next(power * multiple for multiple in (1, 2, 5, 10) if power * multiple >= rough)
+
+
+def _log_ticks(low: float, high: float, most: float) -> list[float]:
+    decades = range(math.floor(low), math.ceil(high) + 1)
+    for multiples in ((1, 1.5, 2, 3, 5, 7), (1, 2, 5), (1, 3), (1,)):
+        ticks = [tick for decade in decades for m in multiples if low <= (tick := decade + math.log10(m)) <= high]
+        if len(ticks) <= 1.3 * most:
+            return ticks
+    return ticks[:: math.ceil(len(ticks) / most)]

@@ -1,0 +1,85 @@
+"""Rows of blocks. While only the numbers change the same widgets are kept, so a live plot does not flicker."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QFrame, QLabel, QScrollArea
+
+from core.document import Block, Chart, LifeCycle, Paragraph, Table
+from reefpva_gui.results.chart_view import ChartView
+from reefpva_gui.results.life_cycle_view import LifeCycleView
+from reefpva_gui.results.table_view import FEW_ROWS, TableView
+from reefpva_gui.widgets import column, empty_out, panel, row
+
+Rows = Sequence[Sequence[Block]]
+
+
+class ParagraphView(QLabel):
+    def __init__(self) -> None:
+        super().__init__(wordWrap=True)
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+
+    def show_block(self, paragraph: Paragraph) -> None:
+        self.setText(str(paragraph.text))
+
+
+VIEWS: dict[type, Any] = {Paragraph: ParagraphView, Table: TableView, Chart: ChartView, LifeCycle: LifeCycleView}
+
+
+class BlocksView(QScrollArea):
+    opened = Signal(object)
+    picked = Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setWidgetResizable(True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._layout = column()
+        self.setWidget(panel(self._layout))
+        self.views: list[Any] = []
+        self._shape: object = None
+        self._shown: list[Block | None] = []
+
+    def show_rows(self, rows: Rows) -> None:
+        rows = [part for blocks in rows for part in _with_notes(blocks) if part]
+        shape = [[(type(block), _grows(block)) for block in blocks] for blocks in rows]
+        if shape != self._shape:
+            self._shape = shape
+            self._build(rows)
+        for position, block in enumerate(block for blocks in rows for block in blocks):
+            if block != self._shown[position]:
+                self._shown[position] = block
+                self.views[position].show_block(block)
+
+    def forget(self) -> None:
+        """The next rows are drawn even if they are the same."""
+        self._shown = [None] * len(self._shown)
+
+    def _build(self, rows: Rows) -> None:
+        empty_out(self._layout)
+        self.views = []
+        for blocks in rows:
+            views = [VIEWS[type(block)]() for block in blocks]
+            for view in views:
+                if isinstance(view, TableView):
+                    view.opened.connect(self.opened)
+                elif isinstance(view, ChartView):
+                    view.picked.connect(self.picked)
+            self.views += views
+            shares = [(view, 3 if isinstance(view, ChartView) else 2) for view in views]
+            self._layout.addLayout(row(*shares), int(any(map(_grows, blocks))))
+        if not any(_grows(block) for blocks in rows for block in blocks):
+            self._layout.addStretch(1)
+        self._shown = [None] * len(self.views)
+
+
+def _with_notes(blocks: Sequence[Block]) -> tuple[Sequence[Block], Sequence[Block]]:
+    notes = dict.fromkeys(str(block.note) for block in blocks if isinstance(block, Chart) and block.note)
+    return blocks, [Paragraph(" ".join(notes))] if notes else []
+
+
+def _grows(block: Block) -> bool:
+    return len(block.rows) > FEW_ROWS if isinstance(block, Table) else not isinstance(block, Paragraph)

@@ -1,0 +1,207 @@
+"""The one chart renderer."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QPointF, Qt, Signal
+from PySide6.QtGui import QColor, QCursor, QMouseEvent, QPen
+from PySide6.QtWidgets import QToolTip
+
+from core.document import Axis, Chart, Guide, Series
+from core.messages import tr
+from core.methods.bounds import Floats
+from reefpva_gui import theme
+from reefpva_gui.results.axes import ChartAxis
+from reefpva_gui.results.legend import Key, Legend
+from reefpva_gui.widgets import tip
+
+pg.setConfigOptions(antialias=True)
+
+SYMBOLS = ("o", "s", "t1", "d", "t", "p", "star", "h")
+DASHES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DashDotLine, Qt.PenStyle.DotLine)
+HOVER_PIXELS = 18
+
+
+class ChartView(pg.GraphicsLayoutWidget):
+    picked = Signal(object)
+
+    def __init__(self, colours: theme.Colours | None = None) -> None:
+        super().__init__()
+        self.chart: Chart | None = None
+        self._own_colours = colours
+        self._drawn: list[Any] = []
+        self.legend = Legend()
+        self.addItem(self.legend, row=0, col=0)
+        self._axes = {side: ChartAxis(side) for side in ("bottom", "left")}
+        self.plot = self.addPlot(row=1, col=0, axisItems=self._axes, enableMenu=False)
+        self.plot.setMouseEnabled(False, False)
+        self.plot.hideButtons()
+        self.plot.disableAutoRange()
+        self.ci.setContentsMargins(6, 6, 18, 4)
+        self.setMinimumSize(220, 150)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.scene().sigMouseMoved.connect(self._hover)
+
+    @property
+    def colours(self) -> theme.Colours:
+        return self._own_colours or theme.colours
+
+    def show_block(self, chart: Chart) -> None:
+        self.chart, colours = chart, self.colours
+        self.setAccessibleName(str(chart.title))
+        self.setBackground(colours.paper)
+        for item in self._drawn:
+            self.plot.vb.removeItem(item)
+        self._drawn = []
+        self._axes["bottom"].describe(chart.x, colours)
+        self._axes["left"].describe(chart.y, colours)
+        self.plot.vb.invertY(bool(chart.y.categories))
+        x_range, y_range = _ranges(chart)
+        self.plot.setRange(xRange=x_range, yRange=y_range, padding=0)
+        keys = [self._series(chart, series, y_range[0]) for series in chart.series]
+        keys += [self._guide(chart, guide, number) for number, guide in enumerate(chart.guides)]
+        if chart.shade:
+            for span in chart.shade.spans:
+                band = pg.LinearRegionItem(span, brush=colours.warm_fill, pen=pg.mkPen(None), movable=False)
+                self._add(band, -20)
+            keys.append(Key(str(chart.shade.label), colour=QColor(colours.warm_fill)))
+        self.legend.describe(str(chart.title), list({key.text: key for key in keys if key.text}.values()), colours.ink)
+
+    def value_near(self, scene_point: QPointF) -> str:
+        """The hover text for the nearest drawn value, or nothing if none is near."""
+        near = self.chart and self._nearest(self.chart.series, scene_point)
+        return _described(self.chart, *near) if self.chart and near else ""
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        super().mouseReleaseEvent(event)
+        clickable = [series for series in self.chart.series if series.picks] if self.chart else []
+        if near := self._nearest(clickable, self.mapToScene(event.position().toPoint())):
+            self.picked.emit(near[0].picks[near[1]])
+
+    def _nearest(self, among: Sequence[Series], scene_point: QPointF) -> tuple[Series, int] | None:
+        if self.chart is None:
+            return None
+        chart, here = self.chart, self.plot.vb.mapSceneToView(scene_point)
+        width, height = self.plot.vb.viewPixelSize()
+        nearest, found = HOVER_PIXELS, None
+        for series in among:
+            x, y = _placed(chart.x, series.x) + series.shift, _placed(chart.y, series.y)
+            rise = (
+                np.where((here.y() >= 0) & (here.y() <= y), 0, y - here.y()) if series.kind == "bars" else y - here.y()
+            )
+            distance = np.nan_to_num(np.hypot((x - here.x()) / width, rise / height), nan=np.inf)
+            if len(distance) and distance.min() < nearest:
+                nearest, found = distance.min(), (series, int(distance.argmin()))
+        return found
+
+    def _hover(self, scene_point: QPointF) -> None:
+        QToolTip.showText(QCursor.pos(), tip(self.value_near(scene_point)), self)
+
+    def _add(self, item: Any, depth: float = 0) -> None:
+        item.setZValue(depth)
+        self.plot.vb.addItem(item, ignoreBounds=True)
+        self._drawn.append(item)
+
+    def _series(self, chart: Chart, series: Series, floor: float) -> Key:
+        colour = QColor(self.colours.series[series.style % len(self.colours.series)])
+        symbol, text = SYMBOLS[series.style % len(SYMBOLS)], str(series.label)
+        x, y = _placed(chart.x, series.x) + series.shift, _placed(chart.y, series.y, floor)
+        low, high = (_placed(chart.y, edge, floor) for edge in (series.low, series.high))
+        if series.kind == "band":
+            colour.setAlpha(55)
+            known = np.isfinite(low + high)
+            edges = (pg.PlotCurveItem(x[known], edge[known]) for edge in (low, high))
+            self._add(pg.FillBetweenItem(*edges, brush=colour), -10)
+            return Key(
+                text, colour=_on(self.colours.paper, colour, sum(_covers(each, series) for each in chart.series))
+            )
+        if len(low) and (known := np.isfinite(y + low + high)).any():
+            spans = {"top": (high - y)[known], "bottom": (y - low)[known]}
+            pen = pg.mkPen(
+                self.colours.ink if series.kind == "bars" else colour, width=2.5 if chart.x.categories else 1.2
+            )
+            self._add(pg.ErrorBarItem(x=x[known], y=y[known], pen=pen, **spans), 1)
+        if series.kind == "bars":
+            known = np.isfinite(y)
+            if known.any():
+                width = series.width or (0.6 if chart.x.categories else 0.92) * _spacing(x)
+                self._add(pg.BarGraphItem(x=x[known], height=y[known], width=width, brush=colour, pen=pg.mkPen(None)))
+            return Key(text, colour=colour)
+        line = None
+        if series.kind != "points":
+            dash = DASHES[series.style % len(DASHES)] if series.kind == "line" else DASHES[0]
+            line = pg.mkPen(colour, width=2 if series.kind == "line" else 1.5, style=dash)
+            self._add(pg.PlotCurveItem(x, y, pen=line, connect="finite"), 2)
+        if series.kind == "line":
+            return Key(text, line)
+        known, size = np.isfinite(y), 13 if chart.x.categories else 8 if len(x) < 100 else 5
+        self._add(pg.ScatterPlotItem(x[known], y[known], symbol=symbol, size=size, brush=colour, pen=None), 3)
+        return Key(text, line, symbol, colour)
+
+    def _guide(self, chart: Chart, guide: Guide, number: int) -> Key:
+        pen: QPen = pg.mkPen(self.colours.ink, width=1.2, style=DASHES[(number + 1) % len(DASHES)])
+        at = float(_placed(chart.x if guide.direction == "upright" else chart.y, [guide.at])[0])
+        angle = {"level": 0, "upright": 90, "diagonal": 45}[guide.direction]
+        if np.isfinite(at):
+            self._add(pg.InfiniteLine((at, at), angle, pen), 4)
+        return Key(str(guide.label), pen)
+
+
+def _placed(axis: Axis, values: Any, floor: float = np.nan) -> Floats:
+    """Where values lie along an axis. On a log axis zero is drawn at `floor`."""
+    numbers = np.array(values, float)
+    if not axis.log:
+        return numbers
+    return np.where(numbers == 0, floor, np.log10(np.where(numbers > 0, numbers, np.nan)))
+
+
+def _spacing(x: Floats) -> float:
+    return float(np.diff(np.unique(x)).min()) if len(np.unique(x)) > 1 else 1.0
+
+
+def _ranges(chart: Chart) -> tuple[tuple[float, float], tuple[float, float]]:
+    xs: list[Any] = [guide.at for guide in chart.guides if guide.direction == "upright"]
+    ys: list[Any] = [guide.at for guide in chart.guides if guide.direction == "level"]
+    for series in chart.series:
+        xs += series.x
+        ys += [*series.y, *series.low, *series.high]
+        if series.kind == "bars" and series.x:
+            half = _spacing(np.array(series.x, float)) / 2
+            xs += [min(series.x) - half, max(series.x) + half]
+    return _range(chart.x, xs, 0.025), _range(chart.y, ys, 0.06)
+
+
+def _range(axis: Axis, values: list[Any], margin: float) -> tuple[float, float]:
+    if axis.categories:
+        return -0.5, len(axis.categories) - 0.5
+    placed = _placed(axis, axis.limits or values)
+    placed = placed[np.isfinite(placed)]
+    low, high = (float(placed.min()), float(placed.max())) if len(placed) else (0, 1)
+    grounded = axis.from_zero and not axis.log and low >= 0
+    low = 0 if grounded else low
+    pad = margin * (high - low) or (1 if axis.whole or not high else 0.1 * abs(high))
+    return low - pad * (0.3 if grounded else 1), high + pad
+
+
+def _covers(outer: Series, inner: Series) -> bool:
+    """Whether a band lies over the whole of another of its style, which darkens that one."""
+    if outer.kind != "band" or outer.style != inner.style or list(outer.x) != list(inner.x):
+        return False
+    return bool((np.array(outer.high, float) >= np.array(inner.high, float)).all())
+
+
+def _on(paper: str, colour: QColor, layers: int) -> QColor:
+    share, under = 1 - (1 - colour.alphaF()) ** max(layers, 1), QColor(paper)
+    parts = ((colour.red(), under.red()), (colour.green(), under.green()), (colour.blue(), under.blue()))
+    return QColor(*(round(share * top + (1 - share) * bottom) for top, bottom in parts))
+
+
+def _described(chart: Chart, series: Series, i: int) -> str:
+    value = chart.y.column.written(series.y[i])
+    if series.low and series.low[i] is not None:
+        low, high = (chart.y.column.written(edge[i]) for edge in (series.low, series.high))
+        value = tr("{value} ({low} to {high})", value=value, low=low, high=high)
+    where = chart.x.column.written(chart.x.value(series.x[i]))
+    return f"{series.label}\n{chart.x.title}: {where}\n{chart.y.title}: {value}".strip()

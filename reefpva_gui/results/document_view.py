@@ -1,0 +1,117 @@
+"""A whole document: the conclusion, the verdicts beside the warnings, and a tab for each section."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QComboBox, QSplitter, QTabBar, QWidget
+
+from core.document import Block, Chart, Document, Paragraph, Section, View
+from core.messages import tr
+from reefpva_gui.results import export
+from reefpva_gui.results.blocks_view import BlocksView
+from reefpva_gui.results.notices_view import NoticesView
+from reefpva_gui.results.verdicts_view import VerdictsView
+from reefpva_gui.widgets import Banner, button, caption, column, label, panel, row, say
+
+
+class DocumentView(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.document = Document("", "")
+        self.headline = label(role="headline")
+        self.verdicts, self.notices = VerdictsView(), NoticesView(links=True)
+        self.tabs = QTabBar(expanding=False)
+        self.views = QComboBox()
+        self.views.setAccessibleName(tr("Show"))
+        self.views.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.views.setMaximumWidth(340)
+        self.blocks = BlocksView()
+        self.explanation = Banner(role="note")
+        self.as_table = button(tr("Show the numbers"), self._draw)
+        self.explain = button(tr("What is this?"), self._draw)
+        for toggle in (self.as_table, self.explain):
+            toggle.setCheckable(True)
+        self.copy = button(tr("Copy"), lambda: export.copy(self._shown_blocks()))
+        self.export = button(tr("Export…"), lambda: export.save(self, self._shown_blocks()))
+        self._views_label = label(tr("Show"), wrap=False)
+        self.tools = row(self._views_label, self.views, None, self.as_table, self.copy, self.export, self.explain)
+        self._top = panel(row((self.verdicts, 1), (self.notices, 1)))
+        self._sections = panel(column(self.tabs, (self.blocks, 1), self.explanation, self.tools))
+        self._splitter = QSplitter(Qt.Orientation.Vertical)
+        self._splitter.addWidget(self._top)
+        self._splitter.addWidget(self._sections)
+        self._splitter.setStretchFactor(1, 1)
+        self._splitter.setChildrenCollapsible(False)
+        self._top.setMinimumHeight(48)
+        self._top_lines = 0
+        column(self.headline, (self._splitter, 1000), None, on=self)
+        self._view_labels: list[str] = []
+        self._chosen_view = ""
+        self.tabs.currentChanged.connect(self._draw)
+        self.views.activated.connect(self._choose_view)
+        self.show_document(self.document)
+
+    def show_document(self, document: Document) -> None:
+        chosen = self.section.key if self.section else None
+        self.document = document
+        say(self.headline, document.headline)
+        self.verdicts.show_verdicts(document.verdicts)
+        self.notices.show_notices(document.notices)
+        self._top.setVisible(bool(document.verdicts or document.notices))
+        lines = min(max(len(document.verdicts), min(2 * len(document.notices), 5 if document.verdicts else 3)), 6)
+        if lines != self._top_lines:
+            self._top_lines = lines
+            self._splitter.setSizes([lines * (self.fontMetrics().height() + 5) + 8, self.height()])
+        titles, keys = [caption(each.title) for each in document.sections], [each.key for each in document.sections]
+        if titles != [self.tabs.tabText(i) for i in range(self.tabs.count())]:
+            self.tabs.blockSignals(True)
+            while self.tabs.count():
+                self.tabs.removeTab(0)
+            for title in titles:
+                self.tabs.addTab(title)
+            self.tabs.setCurrentIndex(keys.index(chosen) if chosen in keys else 0)
+            self.tabs.blockSignals(False)
+        self._sections.setVisible(bool(document.sections))
+        self._splitter.setVisible(bool(document.sections or document.verdicts or document.notices))
+        self._draw()
+
+    def redraw(self) -> None:
+        self.blocks.forget()
+        self.show_document(self.document)
+
+    @property
+    def section(self) -> Section | None:
+        sections = self.document.sections
+        return sections[self.tabs.currentIndex()] if 0 <= self.tabs.currentIndex() < len(sections) else None
+
+    def _choose_view(self, position: int) -> None:
+        # Kept by its label, so that the same population stays chosen from tab to tab.
+        self._chosen_view = self._view_labels[position]
+        self._draw()
+
+    def _view(self) -> View:
+        views = self.section.views if self.section else ()
+        nothing = View("", [[Paragraph(tr("There is nothing to show here for these counts."))]])
+        return next((view for view in views if str(view.label) == self._chosen_view), views[0] if views else nothing)
+
+    def _rows(self) -> list[list[Block]]:
+        numbers = self.as_table.isChecked()
+        return [[b.table() if numbers and isinstance(b, Chart) else b for b in blocks] for blocks in self._view().rows]
+
+    def _shown_blocks(self) -> list[Block]:
+        return [block for blocks in self._rows() for block in blocks]
+
+    def _draw(self, *ignored: object) -> None:
+        if not (section := self.section):
+            return
+        labels = [str(view.label) for view in section.views]
+        if labels != self._view_labels:
+            self._view_labels = labels
+            self.views.clear()
+            self.views.addItems(labels)
+        self.views.setCurrentText(str(self._view().label))
+        for widget in (self.views, self._views_label):
+            widget.setVisible(len(labels) > 1)
+        self.as_table.setVisible(any(isinstance(block, Chart) for block in self._view().blocks))
+        for command in (self.copy, self.export):
+            command.setEnabled(bool(section.views))
+        self.explanation.say(section.explanation if self.explain.isChecked() else None)
+        self.blocks.show_rows(self._rows())

@@ -1,0 +1,71 @@
+"""Copies or saves what a tab shows: its figures as a picture, its tables as cells."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtCore import QMimeData
+from PySide6.QtWidgets import QApplication, QWidget
+
+from core.document import Block, Chart, Mark, Paragraph, Table
+from core.importing.export import write_table
+from core.messages import InputError, tr
+from reefpva_gui import dialogs
+from reefpva_gui.clipboard import as_text
+from reefpva_gui.results import figures
+
+
+def copy(blocks: Sequence[Block]) -> None:
+    data = QMimeData()
+    if drawn := _figures(blocks):
+        data.setImageData(figures.as_image(drawn))
+    parts = [as_text(_written(block)) for block in blocks if isinstance(block, Table)]
+    if parts or not drawn:
+        data.setText("\n".join(parts or [str(block.text) for block in blocks if isinstance(block, Paragraph)]))
+    QApplication.clipboard().setMimeData(data)
+
+
+def save(parent: QWidget, blocks: Sequence[Block]) -> None:
+    drawn = _figures(blocks)
+    tables = [
+        block.table() if isinstance(block, Chart) else block for block in blocks if isinstance(block, Table | Chart)
+    ]
+    kinds = {tr("PNG picture"): "png", tr("SVG drawing"): "svg"} if drawn else {}
+    kinds |= {tr("Excel workbook"): "xlsx", tr("CSV file"): "csv"} if tables else {}
+
+    def write(path: Path) -> None:
+        ending = path.suffix.lower()
+        try:
+            if ending not in (".png", ".svg"):
+                _write_tables(tables, path)
+            elif not (figures.as_image(drawn).save(str(path)) if ending == ".png" else figures.write_svg(drawn, path)):
+                dialogs.tell(parent, tr("{name} could not be written. Choose another folder.", name=path.name))
+        except InputError as error:
+            dialogs.tell(parent, error)
+
+    if kinds:
+        dialogs.choose_new_file(parent, tr("Export"), str([*drawn, *tables][0].title), kinds, write)
+
+
+def _figures(blocks: Sequence[Block]) -> list[figures.Figure]:
+    return [block for block in blocks if isinstance(block, figures.Figure)]
+
+
+def _written(table: Table) -> list[list[str]]:
+    body = [
+        ["" if cell is None else c.written(cell) for c, cell in zip(table.columns, row, strict=True)]
+        for row in table.rows
+    ]
+    return [[str(column.title) for column in table.columns], *body]
+
+
+def _write_tables(tables: Sequence[Table], path: Path) -> None:
+    """One under another, with numbers at full precision."""
+    width = max(len(table.columns) for table in tables)
+    rows: list[list[object]] = []
+    for table in tables:
+        rows += [[]] * bool(rows) + [[str(column.title) for column in table.columns]]
+        for row in table.rows:
+            cells = (cell.text if isinstance(cell, Mark) else cell for cell in row)
+            rows.append([cell if cell is None or isinstance(cell, int | float) else str(cell) for cell in cells])
+    headers, *body = (row + [None] * (width - len(row)) for row in rows)
+    write_table([str(title or "") for title in headers], body, path)

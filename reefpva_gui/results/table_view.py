@@ -1,0 +1,148 @@
+"""A result table that sorts on a click and copies into a spreadsheet."""
+
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtGui import QColor, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QApplication, QHeaderView, QTableView, QWidget
+
+from core.document import Cell, Mark, Table
+from reefpva_gui import theme
+from reefpva_gui.clipboard import as_text
+from reefpva_gui.widgets import column, label, say, tip
+
+Index = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+ROOT = QModelIndex()
+FEW_ROWS = 8  # a table of no more keeps its own height
+
+
+class _Model(QAbstractTableModel):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.table = Table("", [], [])
+        self.rows: list[Any] = []
+        self._numeric: list[int] = []
+        self._order = (-1, Qt.SortOrder.AscendingOrder)
+
+    def show(self, table: Table) -> None:
+        same_shape = table.columns == self.table.columns and len(table.rows) == len(self.rows) > 0
+        if not same_shape:
+            self.beginResetModel()
+        self.table, self._numeric = table, table.numeric_columns
+        self._arrange()
+        if same_shape:
+            self.dataChanged.emit(self.index(0, 0), self.index(len(self.rows) - 1, len(table.columns) - 1))
+        else:
+            self.endResetModel()
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        self._order = (column, order)
+        self.show(self.table)
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return len(self.rows)
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return len(self.table.columns)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if role == Role.DisplayRole and orientation == Qt.Orientation.Horizontal:
+            return str(self.table.columns[section].title)
+        if role == Role.TextAlignmentRole:
+            side = Qt.AlignmentFlag.AlignRight if section in self._numeric else Qt.AlignmentFlag.AlignLeft
+            return side | Qt.AlignmentFlag.AlignVCenter
+        return None
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        cell = self.rows[index.row()][index.column()]
+        if role == Role.DisplayRole:
+            written = self.table.columns[index.column()].written(cell)
+            return f"{theme.STATUS_MARKS[cell.status]} {written}" if isinstance(cell, Mark) else written
+        if role == Role.TextAlignmentRole and index.column() in self._numeric:
+            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+        if isinstance(cell, Mark):
+            fill = {"declining": theme.colours.warm_fill, "growing": theme.colours.cool_fill}.get(cell.status)
+            ink = QColor(theme.colours.of_status(cell.status))
+            shown: dict[int, Any] = {
+                Role.BackgroundRole: fill and QColor(fill),
+                Role.ForegroundRole: ink,
+                Role.ToolTipRole: tip(cell.detail),
+            }
+            return shown.get(role)
+        return None
+
+    def _arrange(self) -> None:
+        at, order = self._order
+        self.rows = list(self.table.rows)
+        if 0 <= at < len(self.table.columns):
+            blank = [row for row in self.rows if _sort_key(row[at]) is None]
+            filled = [row for row in self.rows if _sort_key(row[at]) is not None]
+            self.rows = (
+                sorted(filled, key=lambda row: _sort_key(row[at]), reverse=order == Qt.SortOrder.DescendingOrder)
+                + blank
+            )
+
+
+class _Grid(QTableView):
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if not event.matches(QKeySequence.StandardKey.Copy):
+            super().keyPressEvent(event)
+            return
+        chosen = self.selectedIndexes()
+        rows, columns = sorted({index.row() for index in chosen}), sorted({index.column() for index in chosen})
+        QApplication.clipboard().setText(as_text([[self.model().index(r, c).data() for c in columns] for r in rows]))
+
+
+class TableView(QWidget):
+    opened = Signal(object)  # a Mark that leads somewhere
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._title, self._note = label(role="strong"), label(role="faint")
+        self.grid, self.model = _Grid(), _Model(self)
+        self.grid.setModel(self.model)
+        self.grid.setAlternatingRowColors(True)
+        self.grid.setShowGrid(False)
+        self.grid.setWordWrap(False)
+        self.grid.setTabKeyNavigation(False)
+        self.grid.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.grid.verticalHeader().hide()
+        self.grid.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+        header = self.grid.horizontalHeader()
+        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        header.setSortIndicatorClearable(True)
+        header.setResizeContentsPrecision(60)
+        header.setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
+        header.setHighlightSections(False)
+        self.grid.setSortingEnabled(True)
+        self.grid.clicked.connect(self._open)
+        self.grid.activated.connect(self._open)
+        self._layout = column(self._title, (self.grid, 100), self._note, None, on=self)
+
+    def show_block(self, table: Table) -> None:
+        say(self._title, table.title)
+        say(self._note, table.note)
+        self.grid.setAccessibleName(str(table.title))
+        self.model.show(table)
+        self.grid.resizeColumnsToContents()
+        header = self.grid.horizontalHeader()
+        for at in range(header.count()):
+            header.resizeSection(at, header.sectionSize(at) + (14 if header.count() < 12 else 0))
+        row_height = self.grid.verticalHeader().defaultSectionSize()
+        frame = header.sizeHint().height() + 2 * self.grid.frameWidth()
+        bar = self.grid.horizontalScrollBar().sizeHint().height() if header.length() > 420 else 0
+        self.grid.setMaximumHeight(frame + bar + row_height * len(table.rows))
+        self.grid.setMinimumHeight(frame + row_height * (len(table.rows) if len(table.rows) <= FEW_ROWS else 4) + bar)
+
+    def _open(self, index: QModelIndex) -> None:
+        cell = self.model.rows[index.row()][index.column()]
+        if isinstance(cell, Mark) and cell.opens:
+            self.opened.emit(cell)
+
+
+def _sort_key(cell: Cell) -> Any:
+    value = cell.value if isinstance(cell, Mark) else cell
+    if value is None:
+        return None
+    return (0, value, "") if isinstance(value, int | float) else (1, 0, str(value).casefold())

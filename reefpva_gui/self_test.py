@@ -1,0 +1,178 @@
+"""`reefpva self-test`: opens every screen and runs every example, in a folder of its own."""
+
+import argparse
+import os
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QEvent, QEventLoop
+from PySide6.QtWidgets import QApplication, QDialog, QWidget
+
+from core.analyses import KINDS
+from core.cli import output
+from core.examples import EXAMPLES
+from core.importing.export import write_survey
+from core.messages import InputError, msg, tr
+from core.surveys.survey import Survey
+from reefpva_gui import application, jobs
+from reefpva_gui.data.import_wizard import ImportWizard
+from reefpva_gui.main_window import MainWindow
+from reefpva_gui.project_tree import NEW_ANALYSIS
+from reefpva_gui.results.document_view import DocumentView
+from reefpva_gui.setup.wizard import Wizard
+from reefpva_gui.workspace import DATA_PAGES, Workspace
+
+PATIENCE_SECONDS = 300
+
+
+class Failure(Exception):
+    pass
+
+
+def run(arguments: argparse.Namespace) -> int:
+    if not application.has_screen():
+        os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    if arguments.screenshots:
+        try:
+            arguments.screenshots.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise InputError(
+                "unwritable-file", msg("{name} cannot be made: {why}.", name=arguments.screenshots, why=error.strerror)
+            ) from None
+    application.prepare(QApplication(sys.argv[:1]))
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home:
+        os.environ["REEFPVA_HOME"] = home
+        tour = Tour(Path(home), arguments.screenshots)
+        sys.excepthook = lambda kind, error, trace: tour.faults.append(error)
+        try:
+            tour.walk()
+        except Failure as failure:
+            output.say(
+                tr(
+                    "The self-test failed after {screen}: {why}",
+                    screen=[*tour.screens[-1:], "start"][0],
+                    why=str(failure),
+                )
+            )
+            return 1
+        finally:
+            tour.window.close()
+    line = tr(
+        "The self-test passed. Screens: {screens:,}. Examples: {examples:,}.",
+        screens=len(tour.screens),
+        examples=len(EXAMPLES),
+    )
+    output.finish({"screens": tour.screens, "examples": list(EXAMPLES)}, [line], [], arguments.json)
+    return 0
+
+
+class Tour:
+    def __init__(self, home: Path, pictures: Path | None) -> None:
+        self._home, self._pictures = home, pictures
+        self.screens: list[str] = []
+        self.faults: list[BaseException] = []
+        self._wizards_seen: set[str] = set()
+        self.window = MainWindow()
+
+    def walk(self) -> None:
+        self.window.resize(1366, 740)
+        self.window.show()
+        self._see("start")
+        for number, name in enumerate(EXAMPLES):
+            self.window.close_project()
+            self.window.projects.open_example(name)
+            workspace = self._wait_for(lambda: self.window.workspace)
+            self._analyses(name, workspace)
+            if not number:
+                self._data(workspace)
+        if unseen := set(KINDS) - self._wizards_seen:
+            raise Failure(f"no example of {sorted(unseen)}")
+
+    def _analyses(self, example: str, workspace: Workspace) -> None:
+        for key, saved in workspace.session.contents.analyses.items():
+            if not workspace.go_to(key).runner.busy:
+                workspace.run_analysis(key)
+            self._settle()
+            if workspace.page.saved.result is None or workspace.page.banner.isVisible():
+                raise Failure(f"{saved.name}: {workspace.page.banner.text.text()}")
+            self._sections(f"{example}-{key}-{saved.kind}", workspace.page.view)
+            if saved.kind not in self._wizards_seen:
+                self._wizards_seen.add(saved.kind)
+                workspace.edit_analysis(key)
+                wizard = self._dialog(Wizard)
+                for position in range(len(wizard.steps)):
+                    wizard.contents_list.setCurrentRow(position)
+                    self._see(f"setup-{saved.kind}-{position + 1}", wizard)
+                wizard.reject()
+
+    def _data(self, workspace: Workspace) -> None:
+        for place in (*DATA_PAGES, NEW_ANALYSIS):
+            workspace.go_to(place)
+            self._see(place)
+        self._sections("overview", workspace.go_to("overview").view)
+        tabs = workspace.go_to("transects").counts.tabs
+        for tab in range(1, tabs.count()):
+            tabs.setCurrentIndex(tab)
+            self._see(f"transects-{tab + 1}")
+        survey = workspace.session.contents.survey
+        few = Survey(survey.transects.loc[:40], survey.observations[survey.observations["transect_id"] <= 40])
+        write_survey(few, self._home / "counts.xlsx")
+        self.window.projects.import_from(self._home / "counts.xlsx")
+        wizard = self._dialog(ImportWizard)
+        self._see("import", wizard)
+        if not (wizard.shown.summary and wizard.shown.summary.transects == len(few.transects)):
+            raise Failure("an exported workbook did not read back")
+        wizard.reject()
+        self.window.projects.restore()
+        dialog = self._dialog(QDialog)
+        self._see("restore", dialog)
+        dialog.reject()
+
+    def _sections(self, name: str, view: DocumentView) -> None:
+        self._settle()
+        for position, section in enumerate(view.document.sections):
+            view.tabs.setCurrentIndex(position)
+            self._see(f"{name}-{section.key}")
+
+    def _dialog(self, kind: type[QDialog]) -> Any:
+        found = self._wait_for(
+            lambda: next((each for each in self.window.findChildren(kind) if each.isVisible()), None)
+        )
+        self._settle()
+        return found
+
+    def _see(self, name: str, widget: QWidget | None = None) -> None:
+        self._settle()
+        picture = (widget or self.window).grab()
+        self.screens.append(name)
+        if self._pictures:
+            # Axes settle their width only once they have been drawn.
+            self._settle()
+            picture = (widget or self.window).grab()
+            if not picture.save(str(self._pictures / f"{len(self.screens):03}-{name}.png")):
+                raise Failure("a screenshot could not be saved")
+
+    def _settle(self) -> None:
+        for _ in range(2):
+            self._wait_for(
+                lambda: (
+                    jobs.is_idle(self.window)
+                    and getattr(self.window.workspace and self.window.workspace.page, "settled", True)
+                )
+            )
+
+    def _wait_for(self, condition: Callable[[], Any]) -> Any:
+        deadline = time.monotonic() + PATIENCE_SECONDS
+        while time.monotonic() < deadline:
+            QApplication.processEvents(QEventLoop.ProcessEventsFlag.AllEvents)
+            QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+            if self.faults:
+                raise Failure(repr(self.faults[0]))
+            if found := condition():
+                return found
+            time.sleep(0.005)
+        raise Failure("it did not finish")

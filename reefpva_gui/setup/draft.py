@@ -1,0 +1,58 @@
+"""Settings while they are being chosen, when they may still be incomplete or wrong."""
+
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+
+from core.analyses.analysis import Inputs
+from core.climate.phases import Climate
+from core.messages import InputError
+from core.project.analyses import inputs_of
+from core.project.contents import Contents
+from core.settings import Settings
+
+
+class Draft(QObject):
+    changed = Signal()
+
+    def __init__(self, parent: QObject, kind: type[Settings], contents: Contents, values: dict[str, Any]) -> None:
+        super().__init__(parent)
+        self.kind = kind
+        self.contents = contents
+        self.climate = contents.properties.climate  # the project's changes only when the wizard is finished
+        self.values = {
+            name: field.default for name, field in kind.model_fields.items() if not field.is_required()
+        } | values
+        self.offers: Any = None  # what `Setup.offers` found to choose from
+        self._unreadable: dict[str, InputError] = {}
+
+    def __getitem__(self, name: str) -> Any:
+        return self.values.get(name)
+
+    def set(self, **values: Any) -> None:
+        was_unreadable = [self._unreadable.pop(name) for name in values if name in self._unreadable]
+        if was_unreadable or any(self[name] != value for name, value in values.items()):
+            self.values |= values
+            self.changed.emit()
+
+    def set_unreadable(self, name: str, error: InputError) -> None:
+        self._unreadable[name] = error
+        self.changed.emit()
+
+    def is_unreadable(self, name: str) -> bool:
+        return name in self._unreadable
+
+    def set_climate(self, climate: Climate) -> None:
+        self.climate = climate
+        self.changed.emit()
+
+    def settings(self) -> Any:
+        """Raises `InputError`, whose `setting` is the field to blame."""
+        for error in self._unreadable.values():
+            raise error
+        return self.kind(**self.values)
+
+    @property
+    def inputs(self) -> Inputs:
+        return replace(inputs_of(self.contents), climate=self.climate)

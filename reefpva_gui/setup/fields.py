@@ -1,0 +1,226 @@
+"""Widgets bound to a draft. Their labels, units, limits and help come from the settings' own declarations."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QButtonGroup,
+    QCheckBox,
+    QComboBox,
+    QLabel,
+    QLineEdit,
+    QListWidget,
+    QListWidgetItem,
+    QRadioButton,
+    QSlider,
+    QWidget,
+)
+
+from core.messages import InputError, Text, msg, number, tr
+from core.translation import current
+from reefpva_gui.setup.draft import Draft
+from reefpva_gui.widgets import Part, button, caption, column, label, panel, row, say, tip
+
+VALUE = Qt.ItemDataRole.UserRole
+
+
+class Form:
+    """Each method gives one field, to be laid out by hand. Its main widget's object name is the setting's."""
+
+    def __init__(self, draft: Draft) -> None:
+        self.draft = draft
+        self._problems: dict[str, QLabel] = {}
+
+    def has(self, name: str | None) -> bool:
+        return name in self._problems
+
+    def show_problem(self, error: InputError | None) -> None:
+        for name, line in self._problems.items():
+            say(line, error.message if error and error.setting == name else None)
+
+    def problem_line(self, *names: str) -> QLabel:
+        """Where problems with these settings show, for a field that a screen builds itself."""
+        line = label(role="problem")
+        line.hide()
+        self._problems[names[0]] = line
+        for name in names[1:]:
+            self._problems.setdefault(name, line)
+        return line
+
+    def follow(self, show: Callable[[], object]) -> None:
+        """Calls `show` now and whenever the draft changes."""
+        self.draft.changed.connect(show)
+        show()
+
+    def number(self, name: str, blank: Text = "", *, whole: bool = False, explained: bool = False) -> QWidget:
+        """`blank` says what an empty field stands for."""
+        edit = self._number_edit(name, blank, whole)
+        return self._field(name, row((self._title(name), 1), edit, self._unit(name)), explained=explained)
+
+    def numbers(self, name: str, blank: Text = "") -> QWidget:
+        """A list, parted by spaces or semicolons, since a comma may be a decimal mark."""
+
+        def read(text: str) -> tuple[float, ...]:
+            return tuple(current.numbers.parse(word.rstrip(",")) for word in text.replace(";", " ").split())
+
+        edit = self._edit(name, blank, read, lambda values: "; ".join(map(_written, values or ())))
+        return self._field(name, row((self._title(name), 1), edit, self._unit(name)))
+
+    def text(self, name: str, blank: Text = "") -> QWidget:
+        edit = self._edit(name, blank, str.strip, lambda value: value or "")
+        edit.setFixedWidth(200)
+        return self._field(name, row((self._title(name), 1), edit))
+
+    def slider(
+        self, name: str, low: float, high: float, step: float, otherwise: Callable[[], float] | None = None
+    ) -> QWidget:
+        """`otherwise` places the handle while the setting is blank."""
+        slider = QSlider(Qt.Orientation.Horizontal)
+        slider.setRange(0, round((high - low) / step))
+        slider.setObjectName(f"{name}_slider")
+        slider.setAccessibleName(str(self.draft.kind.about(name).label))
+        whole = isinstance(step, int)
+        slider.valueChanged.connect(lambda at: self.draft.set(**{name: round(low + at * step, None if whole else 10)}))
+
+        def show() -> None:
+            value = self.draft[name] if self.draft[name] is not None else otherwise() if otherwise else low
+            slider.blockSignals(True)
+            slider.setValue(round((min(max(value, low), high) - low) / step))
+            slider.blockSignals(False)
+
+        self.follow(show)
+        edit = self._number_edit(name, _written(round(otherwise(), 2)) if otherwise else "", whole)
+        edit.setFixedWidth(64)
+        return self._field(name, row((self._title(name, with_unit=True), 1), edit), slider)
+
+    def choice(self, name: str, options: Mapping[Any, Text]) -> QWidget:
+        box = QComboBox()
+        box.setObjectName(name)
+        box.setAccessibleName(str(self.draft.kind.about(name).label))
+        box.addItems([str(text) for text in options.values()])
+        box.setMaximumWidth(240)
+        values = list(options)
+        box.activated.connect(lambda at: self.draft.set(**{name: values[at]}))
+        self.follow(lambda: box.setCurrentIndex(values.index(self.draft[name]) if self.draft[name] in values else -1))
+        return self._field(name, row((self._title(name), 1), box))
+
+    def radios(self, name: str, options: Mapping[Any, Text], about: Mapping[Any, Text] | None = None) -> QWidget:
+        parts: list[Part] = [self._title(name, role="strong")]
+        buttons = {value: QRadioButton(caption(text)) for value, text in options.items()}
+        for value, each in buttons.items():
+            each.setObjectName(f"{name}={value}")
+            each.clicked.connect(lambda checked, value=value: self.draft.set(**{name: value}))
+            parts.append(each)
+            if about and value in about:
+                line = label(about[value], "faint")
+                line.setIndent(22)
+                parts.append(line)
+        field = self._field(name, *parts)
+        group = QButtonGroup(field)
+        for each in buttons.values():
+            group.addButton(each)
+        self.follow(lambda: buttons[self.draft[name]].setChecked(True) if self.draft[name] in buttons else None)
+        return field
+
+    def tick(self, name: str) -> QWidget:
+        box = QCheckBox(caption(self.draft.kind.about(name).label))
+        box.setObjectName(name)
+        box.clicked.connect(lambda checked: self.draft.set(**{name: checked}))
+        self.follow(lambda: box.setChecked(bool(self.draft[name])))
+        return self._field(name, box)
+
+    def checklist(self, name: str, options: Mapping[str, Text], *, none_means_all: bool = False) -> QWidget:
+        listed = QListWidget()
+        listed.setObjectName(name)
+        listed.setAccessibleName(str(self.draft.kind.about(name).label))
+        chosen = self.draft[name] or (options if none_means_all else ())
+        for value, text in options.items():
+            item = QListWidgetItem(str(text), listed)
+            item.setData(VALUE, value)
+            item.setCheckState(Qt.CheckState.Checked if value in chosen else Qt.CheckState.Unchecked)
+        items = [listed.item(position) for position in range(listed.count())]
+
+        def read() -> None:
+            ticked = tuple(item.data(VALUE) for item in items if item.checkState() == Qt.CheckState.Checked)
+            if none_means_all and not ticked:
+                self.draft.set_unreadable(name, InputError("none-chosen", msg("Tick at least one."), name))
+            else:
+                self.draft.set(**{name: () if none_means_all and len(ticked) == len(items) else ticked})
+
+        def tick_all(state: Qt.CheckState) -> None:
+            for item in items:
+                item.setCheckState(state)
+
+        listed.itemChanged.connect(read)
+        # A setup saved earlier may name something that has since been renamed.
+        if set(chosen) - set(options):
+            read()
+        every = [
+            button(tr("All"), lambda: tick_all(Qt.CheckState.Checked)),
+            button(tr("None"), lambda: tick_all(Qt.CheckState.Unchecked)),
+        ]
+        return self._field(name, row((self._title(name, role="strong"), 1), *every * none_means_all), (listed, 1))
+
+    def _number_edit(self, name: str, blank: Text, whole: bool) -> QLineEdit:
+        def read(text: str) -> float | None:
+            if not text.strip():
+                return None
+            value = current.numbers.parse(text)
+            return int(value) if whole and value.is_integer() else value
+
+        return self._edit(name, blank, read, _written)
+
+    def _edit(self, name: str, blank: Text, read: Callable[[str], Any], write: Callable[[Any], str]) -> QLineEdit:
+        edit = QLineEdit(placeholderText=str(blank))
+        edit.setObjectName(name)
+        edit.setAccessibleName(str(self.draft.kind.about(name).label))
+        edit.setFixedWidth(104)
+        shown = [self.draft[name]]
+        edit.setText(write(shown[0]))
+
+        def typed(text: str) -> None:
+            try:
+                shown[0] = read(text)
+            except ValueError:
+                self.draft.set_unreadable(
+                    name, InputError("not-a-number", msg("“{text}” is not a number.", text=text), name)
+                )
+            else:
+                self.draft.set(**{name: shown[0]})
+
+        def show() -> None:
+            # Rewriting what is being typed would eat a trailing decimal mark.
+            if self.draft[name] != shown[0] or (not edit.hasFocus() and not self.draft.is_unreadable(name)):
+                shown[0] = self.draft[name]
+                edit.setText(write(shown[0]))
+
+        edit.textEdited.connect(typed)
+        self.draft.changed.connect(show)
+        return edit
+
+    def _title(self, name: str, role: Any = "", *, with_unit: bool = False) -> QLabel:
+        about = self.draft.kind.about(name)
+        return label(
+            msg("{name} ({unit})", name=about.label, unit=about.unit) if with_unit and about.unit else about.label, role
+        )
+
+    def _unit(self, name: str) -> QLabel:
+        unit = label(self.draft.kind.about(name).unit or "", "faint", wrap=False)
+        unit.setMinimumWidth(56)
+        return unit
+
+    def _field(self, name: str, *parts: Part, explained: bool = False) -> QWidget:
+        about = self.draft.kind.about(name).help
+        layout = column(*parts, *[label(about, "faint")] * explained, self.problem_line(name))
+        layout.setSpacing(3)
+        field = panel(layout)
+        field.setToolTip(tip(about))
+        return field
+
+
+def _written(value: float | None) -> str:
+    if value is None:
+        return ""
+    text = f"{value:.12f}".rstrip("0").rstrip(".") if 1e-9 < abs(value) < 1e-3 else f"{value:.15g}"
+    return number(value, "d") if isinstance(value, int) else current.numbers.apply(text)

@@ -1,0 +1,50 @@
+"""The sliders beside a result. The result follows them at once, and the project keeps where they come to rest."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QWidget
+
+from core.analyses.analysis import load
+from core.messages import InputError
+from core.project import analyses
+from core.project.contents import Contents, SavedAnalysis
+from reefpva_gui.setup.draft import Draft
+from reefpva_gui.setup.fields import Form
+from reefpva_gui.setup.step import scrolling
+from reefpva_gui.widgets import Part, column, label, panel, say
+
+WIDTH = 250
+
+
+class LiveControls(QWidget):
+    moved = Signal(object)  # settings that can be run
+
+    def __init__(
+        self, saved: SavedAnalysis, contents: Contents, build: Callable[[Form], Sequence[Part]] | None
+    ) -> None:
+        super().__init__()
+        self.draft = Draft(self, load(saved.kind).settings, contents, dict(analyses.settings_of(saved)))
+        self._form = Form(self.draft)
+        self._problem = label(role="problem")
+        self._problem.hide()
+        parts = build(self._form) if build else []
+        layout = column(*parts, self._problem, None)
+        layout.setContentsMargins(6, 0, 4, 0)
+        column(scrolling(panel(layout), WIDTH), on=self)
+        self.is_empty = not parts
+        self.draft.changed.connect(self._changed)
+
+    def pick(self, values: dict[str, Any]) -> None:
+        """A click on the result that changes its settings."""
+        self.draft.set(**values)
+
+    def _changed(self) -> None:
+        problem = None
+        try:
+            self.moved.emit(self.draft.settings())
+        except InputError as error:
+            problem = error
+        self._form.show_problem(problem)
+        say(self._problem, problem.message if problem and not self._form.has(problem.setting) else None)

@@ -1,0 +1,115 @@
+"""Setting up a viability analysis."""
+
+from typing import Any
+
+from core.analyses.analysis import Inputs
+from core.analyses.viability import preview
+from core.analyses.viability.run import check
+from core.analyses.viability.study import prepare
+from core.messages import msg, tr
+from core.project.contents import Contents
+from reefpva_gui.data.climate_editor import ClimateEditor
+from reefpva_gui.setup.bounds_step import BoundsStep
+from reefpva_gui.setup.selection_steps import PopulationsStep, SpeciesStep, species_values, survey_offers
+from reefpva_gui.setup.stages_step import StagesStep
+from reefpva_gui.setup.step import Setup, Step
+from reefpva_gui.widgets import Part, column, panel
+
+
+def life_history_values(contents: Contents, species: str) -> dict[str, Any]:
+    values, facts = species_values(contents, species), contents.properties.species.get(species)
+    if facts and facts.natural_mortality is not None:
+        return values | {"adult_mortality": facts.natural_mortality, "max_adult_survival": None}
+    return values | {"adult_mortality": None}
+
+
+class ViableSpeciesStep(SpeciesStep):
+    def values_for(self, species: str) -> dict[str, Any]:
+        return life_history_values(self.draft.contents, species)
+
+
+class HabitatsStep(PopulationsStep):
+    title = msg("Populations and habitats")
+
+    def more(self) -> list[Part]:
+        names = self.draft.offers.habitats
+        if len(names) < 2 and self.draft["habitats"] == 1:
+            return []
+        habitats = self.form.radios(
+            "habitats",
+            {1: tr("Pool all transects"), 2: tr("Follow two habitats")},
+            {2: tr("Sixteen rates instead of four, so it needs many more years.")},
+        )
+        if len(names) <= 2:
+            return [habitats]
+        first = self.form.checklist("first_habitat", {name: name for name in names})
+        self.form.follow(lambda: first.setEnabled(self.draft["habitats"] == 2))
+        return [habitats, (first, 1)]
+
+
+class ClimateStep(Step):
+    title = msg("Climate")
+    purpose = msg(
+        "Each year between surveys is El Niño or La Niña. Click a year on the timeline to change or give its phase."
+    )
+
+    def lay_out(self) -> None:
+        form = self.form
+        self.editor = ClimateEditor(self.draft.climate)
+        self.editor.changed.connect(self.draft.set_climate)
+        orders = {
+            "runs-test": tr("As the runs test finds"),
+            "independent": tr("Independent"),
+            "markov": tr("Markov chain"),
+        }
+        future = panel(
+            column(
+                form.number("el_nino_probability", tr("as in the record"), explained=True),
+                form.choice("phase_order", orders),
+            )
+        )
+        self.beside(
+            form.radios(
+                "climate_model",
+                {"enso": tr("A matrix for each phase (ENSO)"), "naive": tr("One matrix for all years (naive)")},
+            ),
+            future,
+            None,
+            preview=panel(column(self.editor, form.problem_line("phase"), (self.blocks, 1))),
+        )
+        form.follow(lambda: future.setEnabled(self.draft["climate_model"] == "enso"))
+
+    @staticmethod
+    def preview(settings: Any, inputs: Inputs) -> Any:
+        study = prepare(settings, inputs)
+        years = [row.year for population in study.populations for row in population.years]
+        return range(min(years), max(years)), study.survey_month, preview.climate_preview(study)
+
+    def show_preview(self, preview: Any) -> None:
+        if preview:
+            self.editor.show_years(preview[0], preview[1])
+        self.blocks.show_rows(preview[2] if preview else [])
+
+
+class RunStep(Step):
+    title = msg("Run")
+    purpose = msg("Check the setup, and press Run. You can edit it and run it again at any time.")
+
+    def lay_out(self) -> None:
+        form = self.form
+        self.beside(
+            *(form.number(name, whole=True, explained=True) for name in ("bootstraps", "simulated_years", "seed")), None
+        )
+
+    @staticmethod
+    def preview(settings: Any, inputs: Inputs) -> Any:
+        return preview.summary(prepare(settings, inputs))
+
+
+SETUP = Setup(
+    [ViableSpeciesStep, HabitatsStep, StagesStep, BoundsStep, ClimateStep, RunStep],
+    survey_offers,
+    lambda contents, offers: life_history_values(contents, next(iter(offers.species))),
+    lambda settings, inputs: check(prepare(settings, inputs)),
+    lambda settings: settings.species,
+)

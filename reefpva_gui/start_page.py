@@ -1,0 +1,88 @@
+"""The first screen."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QGridLayout, QLabel, QListWidget, QListWidgetItem, QPushButton, QWidget
+
+import resources
+from core.messages import Text, tr
+from reefpva_gui import preferences
+from reefpva_gui.projects import Projects
+from reefpva_gui.widgets import column, label, panel, row
+
+
+class Card(QPushButton):
+    """A large button with a line that says what it is for."""
+
+    def __init__(self, title: Text, about: Text, on_click: Callable[[], object]) -> None:
+        super().__init__()
+        self.setProperty("role", "card")
+        self.setAccessibleName(str(title))
+        self.setAccessibleDescription(str(about))
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+        self.setAutoDefault(True)
+        column(label(title, "title"), label(about, "faint"), None, on=self, margin=14)
+        self.setMinimumHeight(6 * self.fontMetrics().height() + 8)
+        self.clicked.connect(lambda: on_click())
+
+
+class StartPage(QWidget):
+    def __init__(self, projects: Projects) -> None:
+        super().__init__()
+        cards = QGridLayout()
+        cards.setSpacing(12)
+        for position, card in enumerate(
+            (
+                Card(
+                    tr("Try the example"),
+                    tr("Leopard grouper at four simulated islands. Watch a whole analysis run."),
+                    projects.open_example,
+                ),
+                Card(
+                    tr("Import a file"),
+                    tr("Transect counts in a spreadsheet or CSV file, in your own layout."),
+                    projects.import_file,
+                ),
+                Card(
+                    tr("Enter counts"),
+                    tr("Type from the dive slates into a new project. Each cell is saved as you leave it."),
+                    projects.new,
+                ),
+                Card(
+                    tr("Open a project"),
+                    tr("Go on with a ReefPVA project from this computer or a USB stick."),
+                    projects.choose,
+                ),
+            )
+        ):
+            cards.addWidget(card, *divmod(position, 2))
+        self.recent = QListWidget()
+        self.recent.setProperty("role", "navigation")
+        self.recent.setAccessibleName(tr("Recent projects"))
+        self.recent.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.recent.setMaximumHeight(180)
+        for signal in (self.recent.itemClicked, self.recent.itemActivated):
+            signal.connect(lambda item: projects.open(item.data(Qt.ItemDataRole.UserRole)))
+        self._recent_title = label(tr("Recent projects"), "strong")
+        logo = QLabel()
+        logo.setPixmap(QIcon(str(resources.path("icons", "reefpva.svg"))).pixmap(76))
+        motto = label(
+            tr("From divers' counts to a decision: is this population viable, and how sure are we?"), "headline"
+        )
+        middle = column(
+            None, row(logo, (column(label("ReefPVA", "brand"), motto), 1)), cards, self._recent_title, self.recent, None
+        )
+        middle.setSpacing(14)
+        body = panel(middle)
+        body.setMaximumWidth(820)
+        row(None, (body, 20), None, on=self, margin=16)
+
+    def list_recent(self) -> None:
+        self.recent.clear()
+        for path in preferences.recent_projects():
+            item = QListWidgetItem(f"{path.stem}   ·   {path.parent}", self.recent)
+            item.setData(Qt.ItemDataRole.UserRole, path)
+        for widget in (self.recent, self._recent_title):
+            widget.setVisible(self.recent.count() > 0)

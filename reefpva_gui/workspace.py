@@ -1,0 +1,135 @@
+"""An open project: its tree, and the screen chosen in it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from PySide6.QtWidgets import QSplitter, QStackedWidget
+
+from core.importing.export import write_survey
+from core.messages import Message, Notice, msg, tr
+from core.project.contents import Change, SavedAnalysis
+from core.project.project import Project
+from reefpva_gui import dialogs, jobs, setup
+from reefpva_gui.data.climate_page import ClimatePage
+from reefpva_gui.data.entry_page import EntryPage
+from reefpva_gui.data.names_page import SitesPage, SpeciesPage
+from reefpva_gui.data.overview_page import OverviewPage
+from reefpva_gui.new_analysis_page import NewAnalysisPage
+from reefpva_gui.page import Page
+from reefpva_gui.project_tree import NEW_ANALYSIS, Place, ProjectTree
+from reefpva_gui.results.analysis_page import AnalysisPage
+from reefpva_gui.session import Session
+from reefpva_gui.status_bar import StatusBar
+
+if TYPE_CHECKING:
+    from reefpva_gui.projects import Projects
+
+DATA_PAGES: dict[str, tuple[Message, Callable[[Workspace], Page]]] = {
+    "overview": (msg("Overview"), lambda workspace: OverviewPage(workspace)),
+    "transects": (msg("Transects"), lambda workspace: EntryPage(workspace.session)),
+    "sites": (msg("Sites"), lambda workspace: SitesPage(workspace.session)),
+    "species": (msg("Species"), lambda workspace: SpeciesPage(workspace.session)),
+    "climate": (msg("Climate"), lambda workspace: ClimatePage(workspace.session)),
+}
+
+
+class Workspace(QSplitter):
+    def __init__(self, project: Project, status: StatusBar, projects: Projects) -> None:
+        super().__init__()
+        self.projects = projects
+        self.session: Session = Session(project, status, self)
+        self.place: Place = "overview"
+        self.tree = ProjectTree()
+        self._stack = QStackedWidget()
+        self._pages: dict[Place, Page] = {}
+        self._exporter = status.follow(jobs.Runner(self))
+        self.addWidget(self.tree)
+        self.addWidget(self._stack)
+        self.setChildrenCollapsible(False)
+        self.setStretchFactor(1, 1)
+        self.setSizes([170, 1190])
+        self.tree.chosen.connect(lambda place: place is not None and self.go_to(place))
+        self.session.changed.connect(self._list_places)
+        self.session.busy_changed.connect(self.setDisabled)
+        self.place = next(iter(project.contents.analyses), self.place)
+        self._list_places()
+
+    @property
+    def page(self) -> Any:
+        return self._pages[self.place]
+
+    def go_to(self, place: Place) -> Any:
+        if place not in self._pages:
+            self._pages[place] = self._make(place)
+            self._stack.addWidget(self._pages[place])
+        self.place = place
+        self._stack.setCurrentWidget(self._pages[place])
+        self.tree.mark(place)
+        return self._pages[place]
+
+    def new_analysis(self, kind: str, values: dict[str, Any] | None = None) -> None:
+        """With `values`, it runs at once unless the setup needs something more."""
+        self._set_up(kind, None, values)
+
+    def edit_analysis(self, key: int) -> None:
+        self._set_up(self.session.contents.analyses[key].kind, key, None)
+
+    def run_analysis(self, key: int) -> None:
+        self.go_to(key).run()
+
+    def show_transects(self, notice: Notice) -> None:
+        self.go_to("transects").show_only(notice.population, notice.years)
+
+    def export_counts(self) -> None:
+        def write(path: Path) -> None:
+            survey = self.session.contents.survey
+            replies = jobs.Replies(
+                lambda nothing: self.session.status.note(tr("Exported to {path}", path=str(path))),
+                lambda error: dialogs.tell(self, error),
+            )
+            self._exporter.start(lambda progress: write_survey(survey, path, progress), replies)
+
+        kinds = {tr("Excel workbook"): "xlsx", tr("CSV file"): "csv"}
+        dialogs.choose_new_file(self, tr("Export the counts"), self.session.project.path.stem, kinds, write)
+
+    def redraw(self) -> None:
+        for page in self._pages.values():
+            page.redraw()
+
+    def shut(self) -> None:
+        for page in list(self._pages.values()):
+            page.finish_typing()
+        jobs.stop_all(self)
+        self.session.changed.disconnect()
+        self.session.project.back_up()
+        self.session.project.close()
+
+    def _make(self, place: Place) -> Page:
+        if isinstance(place, int):
+            return AnalysisPage(self, place)
+        if place == NEW_ANALYSIS:
+            return NewAnalysisPage(self.session, self.new_analysis)
+        return DATA_PAGES[place][1](self)
+
+    def _set_up(self, kind: str, key: int | None, values: dict[str, Any] | None) -> None:
+        def save(saved: SavedAnalysis, properties: dict[str, Any]) -> None:
+            number = key or max(self.session.contents.analyses, default=0) + 1
+            step = msg("Edit the setup") if key else msg("New analysis")
+            self.session.apply(
+                Change(step, properties=properties, analyses={number: saved}), lambda: self.run_analysis(number)
+            )
+
+        setup.start(self, kind, self.session.contents, key, values, save)
+
+    def _list_places(self) -> None:
+        analyses = {key: saved.name for key, saved in self.session.contents.analyses.items()}
+        self.tree.list_places({name: entry[0] for name, entry in DATA_PAGES.items()}, analyses)
+        for place in [place for place in self._pages if place not in self.tree.items_by_place]:
+            page = self._pages.pop(place)
+            jobs.stop_all(page)
+            self._stack.removeWidget(page)
+            page.deleteLater()
+        self.go_to(self.place if self.place in self.tree.items_by_place else NEW_ANALYSIS)
