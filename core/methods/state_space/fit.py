@@ -10,6 +10,7 @@ from core.methods.bounds import Bounds, Floats
 from core.methods.environment import Environment
 from core.methods.state_space import one_step
 from core.methods.state_space.counts import EL_NINO, LA_NINA, Counts, NotEstimable
+from core.methods.state_space.even_odds import EvenOdds
 from core.methods.state_space.growth import stochastic_growth
 from core.methods.state_space.index import yearly_index
 from core.methods.state_space.priors import Prior
@@ -24,6 +25,7 @@ MOVES_PER_HEAT, MOST_HEATS = 5, 60
 MOVES_PER_ROUND, MOST_ROUNDS = 25, 6
 WANTED_R_HAT = 1.02
 ROUGH_YEARS = 200
+PRIOR_DRAWS = 4096
 PROGRESS_STEPS = 100
 
 
@@ -50,7 +52,7 @@ def fit_state_space(
     if not counts.fish.any(axis=0).all():
         return NotEstimable.STAGE_NEVER_SEEN
     model = _Model(counts, environment, bounds or Bounds(), juvenile_stages, by_phase, seed)
-    sampler = Sampler(np.random.default_rng([seed, 1]), model.log_likelihood, model.prior.dimensions, draws)
+    sampler = Sampler(np.random.default_rng([seed, 1]), model.log_weight, model.prior.dimensions, draws)
 
     def move(share_done: float) -> None:
         if tick:
@@ -81,9 +83,13 @@ class _Model:
         self.total = yearly_index(counts, slice(None))
         shifts = sum(len(index.shifts) for index in self.indices)
         self.prior = Prior(bounds, juvenile_stages, counts.stages - juvenile_stages, 2 if by_phase else 1, shifts)
+        before_counts = np.random.default_rng(0).standard_normal((self.prior.dimensions, PRIOR_DRAWS))
+        self.even_odds = EvenOdds.of(self.prior.parameters(before_counts).matrices)
 
-    def log_likelihood(self, points: Floats) -> Floats:
-        return log_likelihood(self.indices, self.counts.phases, self.prior.parameters(points))
+    def log_weight(self, points: Floats) -> Floats:
+        parameters = self.prior.parameters(points)
+        fit = log_likelihood(self.indices, self.counts.phases, parameters)
+        return fit + self.even_odds.log_weight(parameters.matrices)
 
     def lambda_s(self, points: Floats, years: int) -> Floats:
         parameters = self.prior.parameters(points)
@@ -97,12 +103,12 @@ class _Model:
         log_likelihood(self.indices, phases, parameters, record)
         density = np.exp(draw_histories(rng, record))
         lambda_s = stochastic_growth(parameters.matrices, parameters.process_sd, self.environment, self.seed)
-        before_counts = self.lambda_s(rng.standard_normal(points.shape), ROUGH_YEARS)
         return StateSpaceFit(
             lambda_s=lambda_s,
             matrices=np.moveaxis(parameters.rates, -1, 0),
             counted_matrices=np.moveaxis(parameters.matrices, -1, 0),
             process_sd=parameters.process_sd.T,
+            shared_sd=parameters.shared_sd,
             observer_sd=parameters.observer_sd,
             stage_error_sd=parameters.stage_error_sd,
             last_density=density[-1].T,
@@ -114,7 +120,7 @@ class _Model:
             predicted=Band.of(one_step.predicted_surveys(rng, self.indices, parameters, record)),
             total_log_scores=one_step.total_log_scores(self.total, parameters, record),
             convergence=convergence(lambda_s),
-            prior_weight=float(min(np.log(lambda_s).var() / max(np.log(before_counts).var(), 1e-12), 1)),
+            prior_weight=float(min(np.log(lambda_s).var() / self.even_odds.variance, 1)),
             beyond_bounds=float(self.prior.beyond_bounds(parameters.matrices).mean()),
             intervals_by_phase=(int((phases == LA_NINA).sum()), int((phases == EL_NINO).sum())),
             seed=self.seed,

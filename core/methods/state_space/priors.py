@@ -9,6 +9,7 @@ from core.methods.bounds import Bounds, Floats
 # The median of each SD is 0.63 of its scale, and one in twenty is above 2.6 times it.
 RECRUITMENT_SD_SCALE = 0.5
 SURVIVAL_SD_SCALE = 0.2
+SHARED_SD_SCALE = 0.15
 OBSERVER_SD_SCALE = 0.2
 STAGE_ERROR_SD_SCALE = 0.1
 LEAST_SD, MOST_SD = 0.005, 3.0
@@ -41,6 +42,7 @@ class Parameters:
     rates: Floats  # [phase, row, column, draw], within the bounds
     matrices: Floats  # the same as they act on counted fish, which in some draws breaks the bounds
     process_sd: Floats  # [stage, draw]
+    shared_sd: Floats  # [draw]: good and bad years that every stage feels
     observer_sd: Floats  # [draw]: the error that all of a year's counts share
     stage_error_sd: Floats  # [draw]: a year's error in one stage, beyond what its transects show
     shifts: Floats  # [pattern, draw]: the size of each of the indices' shared errors, in SDs
@@ -61,7 +63,7 @@ class Prior:
     @property
     def _sizes(self) -> list[int]:
         cells = len(self.bounds.constraints(self.juvenile_stages, self.adult_stages).free_cells)
-        return [self.phases * cells, self.stages, self.stages, 3, self.shifts]
+        return [self.phases * cells, self.stages, self.stages, 4, self.shifts]
 
     @property
     def dimensions(self) -> int:
@@ -69,7 +71,7 @@ class Prior:
 
     def parameters(self, normal: Floats) -> Parameters:
         """From [dimension, draw]."""
-        cells, process, excess, (hidden, observer, stage_error), _ = np.split(
+        cells, process, excess, (hidden, shared, observer, stage_error), _ = np.split(
             to_uniform(normal), np.cumsum(self._sizes[:-1])
         )
         rates = self._rates(cells.reshape(self.phases, -1, normal.shape[1]))
@@ -81,6 +83,7 @@ class Prior:
             rates,
             rates * ((gain * visible)[:, None] / visible),
             to_sd(process, scales[:, None]),
+            to_sd(shared, SHARED_SD_SCALE),
             to_sd(observer, OBSERVER_SD_SCALE),
             to_sd(stage_error, STAGE_ERROR_SD_SCALE),
             normal[len(normal) - self.shifts :],

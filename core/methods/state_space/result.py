@@ -32,6 +32,7 @@ class StateSpaceFit:
     matrices: Floats  # [draw, phase, row, column], within the bounds; one phase if one matrix serves for all
     counted_matrices: Floats  # the same as they act on counted fish, free to break the bounds; λs comes from these
     process_sd: Floats  # [draw, stage], of log density
+    shared_sd: Floats  # [draw]: the same, of good and bad years that every stage feels
     observer_sd: Floats  # [draw]: the log error that all of a year's counts share
     stage_error_sd: Floats  # [draw]: a year's log error in one stage, beyond what its transects show
     last_density: Floats  # [draw, stage]

@@ -35,7 +35,7 @@ def log_likelihood(
     """For each draw, less a constant. The filter's states are appended to `record`."""
     stages, draws = parameters.process_sd.shape
     diagonal = np.eye(stages)[:, :, None]
-    process = diagonal * parameters.process_sd**2
+    process = diagonal * parameters.process_sd**2 + parameters.shared_sd**2
     offsets = count_offsets(indices, parameters)
     observer_variance, stage_error_variance = parameters.observer_sd**2, parameters.stage_error_sd**2
     start = np.array([index.rough_log_density[:3].mean() for index in indices])

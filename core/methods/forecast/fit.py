@@ -1,0 +1,76 @@
+"""Fits the forecast's members and weighs them by how well they predicted each survey from the earlier ones."""
+
+import math
+from collections.abc import Callable, Mapping
+
+import numpy as np
+
+from core.methods.bounds import Bounds
+from core.methods.forecast.forecast import Ensemble, Forecast
+from core.methods.forecast.members import SINGLE_DENSITY, Member
+from core.methods.forecast.series import SeriesFit, fit_series
+from core.methods.state_space import UNKNOWN_PHASE, Counts, NotEstimable, StateSpaceFit
+from core.methods.state_space.index import yearly_index
+
+# Each member is rough, and foreseeing next year is only part of foreseeing ten, so the evidence counts for half.
+EVIDENCE_POWER = 0.5
+PRIOR_ODDS = {Member.NO_CHANGE: 2, Member.REGULATED: 4, Member.RANDOM_WALK: 4, Member.TREND: 2, Member.STAGES: 1}
+
+
+def fit_forecast(
+    counts: Counts,
+    stage_fit: StateSpaceFit | None = None,
+    *,
+    bounds: Bounds | None = None,
+    juvenile_stages: int = 1,
+    by_phase: bool = True,
+    seed: int = 0,
+    tick: Callable[[int, int], None] | None = None,
+) -> Forecast | NotEstimable:
+    """`stage_fit`, made from the same counts, joins as one more member. Counts of one stage give no adults.
+
+    `tick(done, total)` may raise to cancel.
+    """
+    if counts.stages > 1 and not 0 < juvenile_stages < counts.stages:
+        raise ValueError("counts with stages need a juvenile stage and an adult one")
+    if stage_fit and stage_fit.density.median.shape != (len(counts.years), counts.stages):
+        raise ValueError("the stage model was fitted to other counts")
+    if shortfall := counts.shortfall():
+        return shortfall
+    known = counts.phases != UNKNOWN_PHASE
+    el_nino_share = float(counts.phases[known].mean()) if known.any() else 0.5
+    warmth = np.where(known, counts.phases - el_nino_share, 0)
+    series = [slice(None)] + [slice(juvenile_stages, None)] * (counts.stages > 1)
+    indices = [yearly_index(counts, stages) for stages in series]
+    ensembles: list[Ensemble] = []
+    for index in indices:
+        fits: dict[Member, SeriesFit] = {}
+        for member in SINGLE_DENSITY:
+            if tick:
+                tick(len(ensembles) * len(SINGLE_DENSITY) + len(fits), len(indices) * len(SINGLE_DENSITY))
+            # The same prior draws for all, so that luck does not favour a member.
+            fits[member] = fit_series(np.random.default_rng([seed, 3]), member, index, warmth, by_phase)
+        weights = _weights(fits, None if ensembles else stage_fit)
+        ensembles.append(Ensemble({member: fit.draws for member, fit in fits.items()}, weights))
+    return Forecast(
+        last_year=int(counts.years[-1]),
+        total=ensembles[0],
+        adults=ensembles[1] if counts.stages > 1 else None,
+        stage_fit=stage_fit,
+        juvenile_stages=juvenile_stages,
+        adult_survival=(bounds or Bounds()).adult_survival,
+        index=indices[0],
+        past_el_nino_share=el_nino_share,
+        seed=seed,
+    )
+
+
+def _weights(fits: Mapping[Member, SeriesFit], stage_fit: StateSpaceFit | None) -> dict[Member, float]:
+    evidence = {member: fit.log_evidence for member, fit in fits.items()}
+    if stage_fit:
+        # Its own evidence is about every stage, so it is placed by how it predicts totals against its nearest kin.
+        lead = float((stage_fit.total_log_scores - fits[Member.TREND].log_scores).sum())
+        evidence[Member.STAGES] = evidence[Member.TREND] + lead
+    best = max(evidence.values())
+    odds = {each: PRIOR_ODDS[each] * math.exp(EVIDENCE_POWER * (evidence[each] - best)) for each in evidence}
+    return {member: value / sum(odds.values()) for member, value in odds.items()}

@@ -1,0 +1,91 @@
+"""The models that the forecast averages, and the priors of those that follow a single density.
+
+They are cases of one model. Log density is a level plus a swing. The level wanders and drifts, and the drift fades;
+the swing is renewed each year and dies away; the climate phase pushes one of the two.
+"""
+
+from dataclasses import dataclass, fields
+from enum import Enum
+
+import numpy as np
+
+from core.methods.bounds import Floats
+from core.methods.state_space.counts import Integers
+from core.methods.state_space.priors import to_sd
+
+SWING_SD_SCALE, WANDER_SD_SCALE, DRIFT_SD_SCALE, OBSERVER_SD_SCALE = 0.4, 0.2, 0.1, 0.3
+MOST_PERSISTENCE = 0.95
+TREND_LIFE_YEARS = (3.0, 100.0)
+PHASE_EFFECT_CHANCE, PHASE_EFFECT_SD = 0.5, 0.4
+
+SWING, LEVEL, DRIFT, PHASE_EFFECT = range(4)
+
+
+class Member(Enum):
+    NO_CHANGE = "no-change"
+    REGULATED = "regulated"
+    RANDOM_WALK = "random-walk"
+    TREND = "trend"
+    STAGES = "stages"
+
+
+SINGLE_DENSITY = (Member.NO_CHANGE, Member.REGULATED, Member.RANDOM_WALK, Member.TREND)
+
+
+@dataclass(frozen=True, eq=False)
+class Draws:
+    """Parameters and a state, from one member or several. The draw is the last axis."""
+
+    regulated: Floats  # 1 where the population returns to its level, and 0 where what happens to it lasts
+    persistence: Floats  # the share of a swing that is left a year later
+    damping: Floats  # the same, of the drift
+    swing_sd: Floats
+    veer_sd: Floats  # of the drift's yearly change
+    wander_sd: Floats
+    observer_sd: Floats
+    state: Floats  # [swing, level, drift, phase effect]
+
+    def take(self, chosen: Integers) -> "Draws":
+        return Draws(*(getattr(self, field.name)[..., chosen] for field in fields(self)))
+
+    @staticmethod
+    def join(parts: "list[Draws]") -> "Draws":
+        return Draws(*(np.concatenate([getattr(part, field.name) for part in parts], -1) for field in fields(Draws)))
+
+    def advance(self, state: Floats, warmth: float | Floats) -> Floats:
+        """A state, or the rows of its covariance, a year on before any noise. `warmth` is the centred phase."""
+        swing, level, drift, effect = state
+        push = warmth * effect
+        swing = self.persistence * swing + self.regulated * push
+        return np.array([swing, level + drift + (1 - self.regulated) * push, self.damping * drift, effect])
+
+
+def draw_prior(rng: np.random.Generator, member: Member, draws: int, by_phase: bool) -> tuple[Draws, Floats]:
+    """Draws whose state is zero, and the variance of each part of the first year's state but the level."""
+    persistence, swing, wander, observer, drift, life, effect = _evenly_spread(rng, draws)
+    shortest, longest = TREND_LIFE_YEARS
+    damping = 1 - 1 / (shortest * (longest / shortest) ** life)
+    drift_sd = to_sd(drift, DRIFT_SD_SCALE) * (member is Member.TREND)
+    nothing, regulated = np.zeros(draws), member in (Member.NO_CHANGE, Member.REGULATED)
+    prior = Draws(
+        regulated=nothing + regulated,
+        persistence=nothing if member is Member.NO_CHANGE else MOST_PERSISTENCE * persistence,
+        damping=damping,
+        veer_sd=drift_sd * np.sqrt(1 - damping**2),
+        swing_sd=to_sd(swing, SWING_SD_SCALE),
+        wander_sd=nothing if regulated else to_sd(wander, WANDER_SD_SCALE),
+        observer_sd=to_sd(observer, OBSERVER_SD_SCALE),
+        state=np.zeros((4, draws)),
+    )
+    variance = np.zeros((4, draws))
+    variance[SWING] = prior.swing_sd**2 / (1 - prior.persistence**2)
+    variance[DRIFT] = drift_sd**2
+    if by_phase and member is not Member.NO_CHANGE:
+        variance[PHASE_EFFECT] = PHASE_EFFECT_SD**2 * (effect < PHASE_EFFECT_CHANCE)
+    return prior, variance
+
+
+def _evenly_spread(rng: np.random.Generator, draws: int) -> Floats:
+    """Seven rows of uniform numbers, with fewer gaps than random ones: a Kronecker sequence, shifted at random."""
+    strides = np.sqrt([2, 3, 5, 7, 11, 13, 17])
+    return (rng.random((len(strides), 1)) + np.outer(strides, np.arange(draws))) % 1

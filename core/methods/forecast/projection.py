@@ -1,0 +1,64 @@
+"""Carries posterior draws forward, as densities per hectare by [year, run] from the year of the last survey."""
+
+import numpy as np
+
+from core.methods.bounds import Floats
+from core.methods.demography import birth_cells, draw_fish, step_fish, survivors
+from core.methods.forecast.future import Future, shocks
+from core.methods.forecast.members import DRIFT, LEVEL, SWING, Draws
+
+TINY = 1e-300
+
+
+def project_log_density(draws: Draws, future: Future, past_el_nino_share: float, noise: Floats) -> Floats:
+    """Log densities without catastrophes or demographic noise. `noise` is [year, swing, level or drift, run]."""
+    state, top = draws.state, np.log(future.ceiling_per_ha)
+    path = [state[SWING] + state[LEVEL]]
+    for (phases, _), (swing, wander, veer) in zip(future.years(), noise, strict=True):
+        state = draws.advance(state, phases - past_el_nino_share)
+        state[SWING] += draws.swing_sd * swing
+        state[DRIFT] += draws.veer_sd * veer
+        state[LEVEL] = np.minimum(state[LEVEL] + draws.wander_sd * wander, top)
+        path.append(state[SWING] + state[LEVEL])
+    return np.minimum(path, top)
+
+
+def disturb(rng: np.random.Generator, log_density: Floats, memory: Floats, survival: float, future: Future) -> Floats:
+    """Adds catastrophes and demographic noise. `memory` is the share of a log loss that is still missing a year on."""
+    area = future.habitat_ha
+    path = [np.round(np.exp(log_density[0]) * area) / area if area else np.exp(log_density[0])]
+    for before, after, (_, spared) in zip(log_density[:-1], log_density[1:], future.years(), strict=True):
+        now = path[-1]
+        log_expected = after + memory * (np.log(now + TINY) - before)
+        expected = np.where(now > 0, np.minimum(np.exp(log_expected), future.ceiling_per_ha) * spared, 0)
+        if area:
+            chance = np.minimum(survival * spared, expected / (now + TINY))
+            recruits = draw_fish(rng, np.maximum(expected - chance * now, 0) * area)
+            expected = (survivors(rng, np.round(now * area), chance) + recruits) / area
+        path.append(expected)
+    return np.array(path)
+
+
+def project_stages(
+    rng: np.random.Generator,
+    chance_rng: np.random.Generator,
+    matrices: Floats,
+    process_sd: Floats,
+    shared_sd: Floats,
+    start: Floats,
+    future: Future,
+) -> Floats:
+    """[year, stage, run], from matrices [phase, row, column, run]. `chance_rng` is for demographic noise alone."""
+    area = future.habitat_ha
+    path = [np.round(start * area) / area if area else start]
+    for phases, spared in future.years():
+        noise = np.exp(process_sd * shocks(rng, start.shape) + shared_sd * shocks(rng, shared_sd.shape))
+        matrix = np.where(phases, matrices[-1], matrices[0]) * noise[:, None]
+        expected = np.einsum("ijn,jn->in", matrix, path[-1])
+        scale = spared * future.ceiling_per_ha / np.maximum(expected.sum(axis=0), future.ceiling_per_ha)
+        if area:
+            births = matrix * scale * birth_cells(len(start))[..., None]
+            path.append(step_fish(chance_rng, matrix * scale - births, births, np.round(path[-1] * area)) / area)
+        else:
+            path.append(expected * scale)
+    return np.array(path)
