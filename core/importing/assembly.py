@@ -15,12 +15,14 @@ from core.importing.ledger import Ledger
 from core.importing.numbers import find_decimal_mark
 from core.importing.options import DecimalMark, ReadOptions
 from core.importing.places import read_places
-from core.importing.required import check_columns, unused_columns
+from core.importing.required import check_columns
+from core.importing.review import review
 from core.importing.roles import NUMBER_ROLES, Roles, columns_of
 from core.importing.rows import drop_other_rows, filter_rows, lone_cells
+from core.importing.strays import check_strays
 from core.importing.table import Column, Table, first_rows, group, joined
 from core.importing.wide import transects_into_rows
-from core.messages import InputError, first_few, msg, msg_n
+from core.messages import InputError, msg, msg_n
 from core.progress import Progress, Step
 from core.surveys.survey import SPECIES_SEPARATOR, Survey
 
@@ -47,6 +49,7 @@ def assemble(table: Table, roles: Roles, ledger: Ledger, progress: Progress) -> 
     report(3)
     places = identify(table, roles, places, fish, ledger)
     groups = places.groups()
+    check_strays(table, places, ledger)
     report(4)
     areas = read_areas(table, roles, groups, fish, mark, ledger)
 
@@ -60,7 +63,7 @@ def assemble(table: Table, roles: Roles, ledger: Ledger, progress: Progress) -> 
     transects["surveyed"] = _surveyed(table, groups, fish, ledger)
     observations = _observations(fish, groups, areas.own, transects["surveyed"])
     survey = Survey.of(pd.DataFrame(transects, pd.RangeIndex(1, len(first) + 1)), observations)
-    _review(survey, table, roles, ledger)
+    review(survey, table, roles, ledger)
     report(5)
     return survey
 
@@ -119,31 +122,3 @@ def _observations(fish: Fish, groups: Codes, own_area: Any, surveyed: Mask) -> p
         zeros = pd.DataFrame({"transect_id": surveyed.argmax() + 1, "species": unseen, "count": 0.0})
         observations = pd.concat([observations, zeros])
     return observations.set_axis(pd.RangeIndex(1, len(observations) + 1))
-
-
-def _review(survey: Survey, table: Table, roles: Roles, ledger: Ledger) -> None:
-    observations = survey.observations
-    seen = observations.loc[observations["count"] != 0, "transect_id"].nunique()
-    one_species = len(observations) > 0 and observations["species"].nunique() == 1
-    if one_species and seen >= survey.transects["surveyed"].sum() and not ledger.options.where:
-        message = msg(
-            "The file lists one species, and every transect in it has some. If transects with none were left out, "
-            "the densities are too high: add those with a count of 0."
-        )
-        ledger.tell("no-empty-transects", message)
-    if "site" not in roles:
-        message = msg("There is no site column. Rows with the same date and transect label were taken as one transect.")
-        ledger.tell("no-site-column", message)
-    if not roles.keys() & {"length_cm", "length_min_cm", "class_counts"}:
-        ledger.tell("no-length-column", msg("There is no column of fish lengths, so the fish cannot be put in stages."))
-    if unused := [table.names[index] for index in unused_columns(table, roles)]:
-        message = msg_n(
-            "The column {names} gave no data.",
-            "The columns {names} gave no data.",
-            len(unused),
-            names=first_few((msg("“{text}”", text=name) for name in unused), 12),
-        )
-        ledger.tell("columns-unused", message, "info")
-    if "species_counts" in roles and "species_counts" not in ledger.options.columns:
-        names = first_few((table.names[index] for index in roles["species_counts"]), 12)
-        ledger.tell("species-columns", msg("These columns were read as species: {names}.", names=names), "info")

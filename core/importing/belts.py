@@ -193,8 +193,8 @@ def _belt_shares(table: Table, roles: Roles, fish: Fish, ledger: Ledger) -> Floa
             outside[fish.rows[counts[(distance.min(axis=1) > 0) & (fish.counts[counts] > 0)]]] = True
     if outside.any():
         message = msg_n(
-            "The fish of {n:,} row fit none of the belts ({where}). They were counted in the belt nearest their length.",
-            "The fish of {n:,} rows fit none of the belts ({where}). They were counted in the belt nearest their length.",
+            "The fish of {n:,} row fit none of the belts ({where}). They were given the nearest belt.",
+            "The fish of {n:,} rows fit none of the belts ({where}). They were given the nearest belt.",
             int(outside.sum()),
             where=table.where(outside),
         )

@@ -19,7 +19,7 @@ from core.importing.limits import check_shape
 Codes: TypeAlias = NDArray[np.integer[Any]]
 Mask: TypeAlias = NDArray[np.bool_]
 
-_BATCH_ROWS = 5_000
+_BATCH_ROWS = 250  # few enough to be gone before the garbage collector looks at them
 _INVISIBLE = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1b\x7f\xad\u200b\u2060\ufeff]")
 
 
@@ -43,7 +43,7 @@ class Sheet:
         return [tidy(self.texts[code]) for code in self.codes[index].tolist()]
 
     def filled(self) -> Mask:
-        return np.array([bool(text.strip()) for text in self.texts])[self.codes]
+        return np.array([text[:1].isalnum() or bool(tidy(text)) for text in self.texts])[self.codes]
 
 
 def tidy(text: str) -> str:
@@ -69,7 +69,8 @@ def gather(
         check_shape(name, done, widest)
         cells = map(vocabulary.__getitem__, chain.from_iterable(batch))
         batches.append((widths, np.fromiter(cells, np.int32, int(widths.sum()))))
-        report(done)
+        if len(batches) % 20 == 1:
+            report(done)
     nothing = np.empty(0, np.int32)
     widths, flat = (np.concatenate([nothing, *(pair[part] for pair in batches)]) for part in (0, 1))
     codes = np.zeros((done, widest), np.int32)

@@ -113,7 +113,20 @@ def find_date_order(texts: Iterable[str]) -> DateOrder:
             other=month_first[0],
         )
         raise Question("date-order", message, "date_order", choices)
+    if year_first := _may_start_with_year(day_first):
+        message = msg("In the date “{text}”, which comes first, the day or the year?", text=year_first)
+        raise Question("date-order", message, "date_order", [choices[0], choices[-1]])
     if doubtful and not day_first and not month_first:
         message = msg("In the date “{text}”, which comes first, the day or the month?", text=doubtful[0])
         raise Question("date-order", message, "date_order", choices)
     return "mdy" if month_first else "dmy"
+
+
+def _may_start_with_year(texts: list[str]) -> str | None:
+    """21/09/14 is taken to end with its year, unless dashes or the spread of the years hint otherwise."""
+    dates = [(parse_date(text, "dmy"), parse_date(text, "ymd")) for text in texts]
+    years = [(dmy.year, ymd.year) for dmy, ymd in dates if dmy and ymd and ymd.year >= 1950]
+    if not texts or len(years) < len(texts):
+        return None
+    fewer = len({ymd for _, ymd in years}) < len({dmy for dmy, _ in years})
+    return texts[0] if fewer or "-" in texts[0] else None

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from itertools import islice
 
 from core.importing.questions import Choice, Question
 from core.messages import InputError, Notice, msg
@@ -13,16 +14,21 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _WESTERN = ("cp1252", "mac_roman", "cp850")  # Excel on Windows, on an old Mac, and "CSV (MS-DOS)"
-_USUAL = frozenset("áéíóúñüãõçâêôàèëïîûöäÁÉÍÓÚÑÃÕÇ²°ºª¿¡µ±×–—’“”\xa0")
+# Letters and signs of English, Spanish and Portuguese, where they can stand.
+_USUAL = re.compile(
+    r"(?<=[^\W\d])[áéíóúñüãõçâêôàèëïîûöä](?![A-Z])|[áéíóúÁÉÍÓÚÑÃÕÇ](?=[^\W\d])|(?<=[A-Z])[ÁÉÍÓÚ]"
+    r"|[²°ºª¿¡µ±×’\xa0]|(?<![a-z])“|[–—”](?![a-z–—])"
+)
 _STRAY = re.compile("[\udc80-\udcff]")
 _SAMPLE = 200_000
 
 
 def decode(data: bytes, name: str, encoding: str | None) -> tuple[str, list[Notice]]:
     encoding = encoding or _declared(data)
+    notices: list[Notice] = []
     if encoding:
         try:
-            text, notices = data.decode(encoding), []
+            text = data.decode(encoding)
         except (ValueError, LookupError):
             message = msg("{file} is not text in the encoding {encoding}.", file=name, encoding=encoding)
             choices = [Choice(other, other) for other in ("utf-8", "utf-16", *_WESTERN) if other != encoding]
@@ -57,17 +63,18 @@ def _undeclared(data: bytes, name: str) -> tuple[str, list[Notice]]:
         return data.decode("utf-8"), []
     except UnicodeDecodeError:
         text = data.decode("utf-8", "surrogateescape")
-    unusual = b" ".join(match[0] for match in re.finditer(rb"[\x80-\xff]+[\x40-\x7e]?", data))[:_SAMPLE]
+    runs = islice(re.finditer(rb"[\x80-\xff]+", data), 20_000)
+    unusual = b" ".join(data[max(run.start() - 1, 0) : run.end() + 1] for run in runs)
     as_utf8 = unusual.decode("utf-8", "surrogateescape")
-    if 2 * sum(letter in _USUAL for letter in as_utf8) >= len(_STRAY.findall(as_utf8)):
+    if 2 * len(_USUAL.findall(as_utf8)) >= len(_STRAY.findall(as_utf8)):
         # Rows from two programs in one file.
         text = _STRAY.sub(lambda stray: bytes([ord(stray[0]) - 0xDC00]).decode("cp1252", "replace"), text)
         message = msg("{file} mixes two encodings, UTF-8 and Windows-1252. Check the names with accents.", file=name)
         return text, [Notice("encoding-guessed", message)]
 
     def usual_share(encoding: str) -> float:
-        letters = [letter for letter in unusual.decode(encoding, "replace") if not letter.isascii()]
-        return sum(letter in _USUAL for letter in letters) / max(len(letters), 1)
+        sample = unusual.decode(encoding, "replace")
+        return len(_USUAL.findall(sample)) / sum(not letter.isascii() for letter in sample)
 
     encoding = max(_WESTERN, key=usual_share)
     # Other alphabets are whole words of high bytes, where accents come one or two at a time.

@@ -34,15 +34,13 @@ class Fish:
 def read_fish(table: Table, roles: Roles, wanted: Mask, mark: DecimalMark, ledger: Ledger) -> Fish:
     layout = layout_of(roles)
     written = _species_column(table, roles, ledger)
-    no_fish, not_surveyed = (
-        written.test(lambda text, words=words: phrase(text) in words) for words in (NO_FISH, NOT_SURVEYED)
-    )  # type: ignore[misc]
+    no_fish, not_surveyed = _says(written, NO_FISH), _says(written, NOT_SURVEYED)
     species = respelled(written, ["" if phrase(text) in NO_FISH | NOT_SURVEYED else text for text in written.texts])
     lengths = row_lengths(table, roles, mark, ledger)
     described = (species.filled & ("species" in roles)) | ~np.isnan(lengths[:, 0])
     for index in roles.get("length_cm", ()):
-        no_fish |= table.columns[index].test(lambda text: phrase(text) in NO_FISH)
-        not_surveyed |= table.columns[index].test(lambda text: phrase(text) in NOT_SURVEYED)
+        no_fish |= _says(table.columns[index], NO_FISH)
+        not_surveyed |= _says(table.columns[index], NOT_SURVEYED)
 
     if layout == "one-row-per-fish":
         tallies = _one_each(table, roles, described & ~no_fish & ~not_surveyed, lengths, ledger)
@@ -70,6 +68,10 @@ def read_fish(table: Table, roles: Roles, wanted: Mask, mark: DecimalMark, ledge
         ledger.tell("fish-without-species", message)
     listed = [name for name in dict.fromkeys([*species.take(wanted).raw, *own]) if name]
     return Fish(rows[kept], counted.take(kept), lengths[kept], counts[kept], species.codes, not_surveyed, listed)
+
+
+def _says(column: Column, words: frozenset[str]) -> Mask:
+    return column.test(lambda text: phrase(text) in words)
 
 
 def _species_column(table: Table, roles: Roles, ledger: Ledger) -> Column:
@@ -107,7 +109,7 @@ def _marked_not_surveyed(table: Table, roles: Roles, seen: Mask, ledger: Ledger)
     marked = np.zeros(len(table), bool)
     for index in roles.get("surveyed", ()):
         column = table.columns[index]
-        marked |= column.test(lambda text: phrase(text) in NO)
+        marked |= _says(column, NO)
         unclear = ~marked & ~column.test(lambda text: ledger.is_absent(text) or phrase(text) in YES | NO_FISH)
         ledger.unreadable(table, column, unclear, msg("yes or no"), msg("Those transects were taken as surveyed."))
     # A remark counts only where no fish contradict it.

@@ -44,21 +44,24 @@ def find_table(sheet: Sheet, options: ReadOptions) -> SheetTable | None:
             # The first of the good ones, since the header may be repeated further down.
             at = next(i for i, score in enumerate(scores) if score >= max(2, 0.75 * max(scores)))
         is_data = max(scores) < 2 and _is_data(top[at])
-        start, end = at, at + 1
-        while end < min(len(top), at + 3) and _continues(top[at], top[end]):
-            end += 1
+        start, end, joined_rows = at, at + 1, [at]
+        below = [i for i in range(end, min(len(top), at + 4)) if _continues(top[at], top[i])]
+        # A remark may stand between the rows of a header, but no row of counts.
+        while below and not any(re.search(r"\d", cell) for row in top[end : below[0]] for cell in row[1:]):
+            joined_rows.append(below[0])
+            end = below.pop(0) + 1
         if at and rows[at] - rows[at - 1] == 1 and sum(map(bool, top[at - 1])) > 0:
             start -= _heads_groups(top[at - 1], top[at])
-        names = _names(top[start:end], at - start)
+        names = _names(top[start:at] + [top[i] for i in joined_rows], at - start)
     body = rows[end:]
-    overlong = np.zeros(len(body), bool)
+    overlong: Mask = np.zeros(len(body), bool)
     if sheet.separator and options.header and len(body):
         width = int(sheet.widths[rows[start:end]].max())
-        overlong = filled[body, width:].any(axis=1)
+        overlong = filled[body, width:].sum(axis=1) > 0
         if _has_row_names(sheet, body, width):
             names, overlong = ["", *names[:-1]], np.zeros(len(body), bool)
     codes = _unmerged(sheet, names, body)
-    used = filled[body].any(axis=0)
+    used = filled[body].sum(axis=0)
     columns = [
         Column.of(name, codes[:, index], sheet.texts)
         for index, name in enumerate(_distinct(names))
@@ -76,7 +79,7 @@ def _roles_in(row: list[str]) -> set[str]:
 def _is_data(row: list[str]) -> bool:
     """Whether there is a year or a date in the row, or a number twice: no header has those."""
     numbers = [cell for cell in row if parse_number(cell) is not None]
-    dated = any((parse_date(cell, "dmy") or parse_date(cell, "mdy")) and not class_name(cell) for cell in row)
+    dated = any(parse_date(cell, "dmy") or parse_date(cell, "mdy") for cell in row)
     return (dated or len(set(numbers)) < len(numbers)) and len(_roles_in(row)) < 3
 
 

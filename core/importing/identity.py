@@ -16,11 +16,11 @@ from core.importing.questions import Question
 from core.importing.required import ask_for_column, column_choice, unused_columns
 from core.importing.roles import Roles, columns_of, layout_of
 from core.importing.sheets import which_sheet
-from core.importing.table import Column, Table, first_rows, group, joined, variety
+from core.importing.table import Column, Table, first_rows, group, is_serial, joined, variety
 from core.messages import msg, msg_n
 
-_TELLS_APART = {"population", "site", "transect", "occasion", "protection", "date"}
-_MAY_TELL_APART = {"part", "observer", "habitat"}
+_TELLS_APART = {"population", "site", "transect", "occasion", "protection", "date", "year", "month", "day"}
+_MAY_TELL_APART = {"part", "observer", "habitat", "depth"}
 _ASK_ABOVE_SHARE = 0.05
 
 
@@ -34,6 +34,8 @@ def identify(table: Table, roles: Roles, places: Places, fish: Fish, ledger: Led
     for index in sorted(candidates, key=lambda index: not _TELLS_APART & meaning(table.names[index]).ranks.keys()):
         column = table.columns[index]
         hints = set(meaning(column.name).ranks) | {role for role in roles if index in roles[role]}
+        if any(ledger.options.columns.get(role) == () for role in hints - {"transect"}):
+            continue
         split = variety(groups, column.values, ~column.test(ledger.is_absent)) > 1
         if not split.any() or (hints and not hints & (_TELLS_APART | _MAY_TELL_APART)):
             continue
@@ -49,7 +51,7 @@ def identify(table: Table, roles: Roles, places: Places, fish: Fish, ledger: Led
             groups = places.groups()
             message = msg("“{column}” also tells transects apart, and was added to their labels.", column=column.name)
             ledger.tell("transects-told-apart", message)
-        elif hints or _repeats(groups, kinds) > 2 * _repeats(parts, kinds):
+        elif hints or _repeats(groups, kinds) > 2 * _repeats(parts, kinds) or _in_blocks(parts[split[groups]]):
             shared = "observer" not in hints or _repeats(groups, fish.row_species) > _repeats(parts, fish.row_species)
             _query(
                 table, column, label, split[groups], not chosen and shared and split.mean() > _ASK_ABOVE_SHARE, ledger
@@ -66,12 +68,20 @@ def _repeats(groups: Codes, kinds: Codes) -> int:
     return len(groups) - int(group(len(groups), [groups, kinds]).max()) - 1
 
 
+def _in_blocks(parts: Codes) -> bool:
+    """Whether the rows of each part stand together, as those of a transect do."""
+    runs = np.count_nonzero(np.diff(parts)) + 1
+    return bool(runs <= 1.1 * len(np.unique(parts)) and len(parts) >= 3 * runs)
+
+
 def _describes_fish(column: Column, kinds: Codes, hinted: bool) -> bool:
     """Whether the column is new on most rows, or follows from the species and length as a family or a weight does."""
     if hinted:
         # "Sample ID" may number the rows, unless each row is a transect.
         return len(column.raw) == len(kinds) > 20 and kinds.max() > 0
-    return len(column.raw) > max(0.5 * len(kinds), 20) or bool((variety(kinds, column.values) > 1).mean() < 0.05)
+    if is_serial(column) or len(column.raw) > max(0.5 * len(kinds), 20):
+        return True
+    return bool((variety(kinds, column.values) > 1).mean() < 0.05)
 
 
 def _query(table: Table, column: Column, label: Column | None, rows: Mask, ask: bool, ledger: Ledger) -> None:

@@ -29,7 +29,7 @@ class Ledger:
 
     def leave_out(self, table: Table, rows: Mask, reason: Message, level: Level = "warning") -> Table:
         if rows.any():
-            self.record(LeftOut(reason, int(rows.sum()), table.where(rows)), level)
+            self.record(LeftOut(reason, len(table.in_file(rows)), table.where(rows)), level)
         return table.take(~rows)
 
     def record(self, gone: LeftOut, level: Level) -> None:

@@ -52,6 +52,7 @@ def parse_length(text: str, mark: DecimalMark = ".", factor: float = 1) -> Lengt
     if unit := unit_in(text):
         factor = CENTIMETRES[unit]
     text = " ".join(_UNIT.sub(" ", folded(plain(text).replace("_", "-"))).replace("()", "").split())
+    text = text.removesuffix("tl").removesuffix("lt").strip()
     if (value := parse_number(text, mark)) is not None and not text.startswith("+"):
         return Length(scaled(value, factor)) if value >= 0 else None
     if not (match := _INTERVAL.fullmatch(text) or _RANGE.fullmatch(text)):

@@ -27,7 +27,8 @@ _NAMES = {
     "area_m2": """area transectarea areatransecto areasurveyed surveyedarea areasampled sampledarea areamuestreada
         areaamostrada superficie surface""",
     "length_m": """transectlength transectlengthsurveyed transectlensurveyed transectlen beltlength lengthtransect
-        largotransecto longitudtransecto comprimentotransecto comprimentotranseccao lengthsurveyed distance distancia""",
+        largotransecto longitudtransecto comprimentotransecto comprimentotranseccao lengthsurveyed distance
+        distancia""",
     "width_m": """width beltwidth transectwidth widthtransect assignedtransectwidth ancho anchotransecto anchobanda
         anchura largura larguratransecto swath swathwidth""",
     "observer": """observer observers observador observadores diver divers buzo buzos buceador mergulhador surveyor
@@ -35,7 +36,7 @@ _NAMES = {
     "protection": """protection proteccion protecao protected management manejo protectionstatus protectionlevel mpa
         mpastatus amp reserve reserva sitestatus prot""",
     "notes": "notes note notas nota comments comment comentarios remarks observaciones observacoes observationnotes",
-    "surveyed": "surveyed sampled muestreado censado amostrado realizado status estado estatus",
+    "surveyed": "surveyed sampled muestreado censado amostrado realizado",
     "only_species": "onlyspecies",
     "species": """scientificname nombrecientifico nomecientifico generoespecie genusspecies speciesname latinname
         sciname taxonname species especie especies fishname fishtaxon taxon taxa taxonomy spp sp classcode commonname
@@ -46,8 +47,9 @@ _NAMES = {
         sizetl forklength fl standardlength length len comprimento longitud largo ct sizebin sizecategory midpoint""",
     "length_min_cm": "lengthmin minlength sizemin minsize tallamin tallaminima mintl tamanhominimo",
     "length_max_cm": "lengthmax maxlength sizemax maxsize tallamax tallamaxima maxtl tamanhomaximo",
-    "count": """count counts abundance abundancia quantity cantidad quantidade conteo contagem individualcount numberfish
-        nfish nofish numfish numeropeces numeropeixes individuals individuos nind numind nindividuos noindividuos
+    "count": """count counts abundance abundancia quantity cantidad quantidade conteo contagem individualcount
+        numberfish nfish nofish numfish numeropeces numeropeixes
+        individuals individuos nind numind nindividuos noindividuos
         numberindividuals numeroindividuos howmany qty qtd qtde cant abund abun frequency frecuencia freq tally peces
         peixes total num number numero n no fish""",
     "belt_area_m2": "beltarea",
@@ -56,17 +58,18 @@ _NAMES = {
         hora starttime dive buceo inmersion mergulho""",
     # These always tell transects apart.
     "occasion": "season temporada epoca period periodo campaign campana campanha cruise expedition trip round label",
-    "other": """biomass biomasa biomassa weight peso mass density densidad densidade sex sexo phase fase stage age edad
-        family familia order class phylum kingdom trophic trofico guild group grupo a b lat latitude latitud lon long
+    "density": "density densidad densidade dens",
+    "other": """biomass biomasa biomassa weight peso mass sex sexo phase fase stage age edad
+        family familia order class phylum kingdom trophic trofico guild a b lat latitude latitud lon long
         longitude temperature temperatura temp visibility visibilidad visibilidade vis current corriente surge tide
-        rugosity cover cobertura slope relief richness riqueza diversity behaviour behavior id row record index""",
+        rugosity cover cobertura slope relief richness riqueza diversity behaviour behavior row record index""",
 }
 _SMALL_WORDS = {"of", "the", "de", "del", "la", "el", "da", "do", "dos", "en", "em", "per", "por"}
 # These add nothing to a name: "Sample date: Year" is a year, and "Site code" a site.
 _PADDING = {"name", "nombre", "nome", "id", "code", "cd", "codigo", "cod", "clave", "number", "numero", "num", "no"}
 _PADDING |= {"nr", "n", "fish", "pez", "peces", "peixe", "survey", "sample", "sampling", "muestreo", "obs", "observed"}
 _PADDING |= {"estimated", "estimada", "coleta", "seen", "counted", "observados", "mm", "dd", "yyyy", "aaaa", "yy"}
-_OTHER = frozenset(_NAMES["other"].split()) - {"a", "b", "id", "long", "class"}
+_OTHER = frozenset(_NAMES["other"].split()) - {"a", "b", "long", "class"}
 _RANKS: dict[str, dict[str, int]] = {}
 for _role, _names in _NAMES.items():
     for _rank, _name in enumerate(_names.split()):
@@ -90,7 +93,7 @@ def meaning(name: str) -> Meaning:
     unit = UNITS[spelled[-1]] if spelled else None
     words = [word for word in words if word not in _SMALL_WORDS and word not in spelled]
     if is_rate:
-        return Meaning({"other": 0}, None)
+        return Meaning({"other": 0, "density": 0}, None)
     ranks = _look_up(words)
     if (
         unit in ("m", "ft")

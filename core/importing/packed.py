@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from xml.etree import ElementTree
 
 from core.importing.limits import check_shape, check_unpacked
-from core.messages import msg
+from core.messages import InputError, msg
 from core.progress import Progress, Step
 
 _CHUNK = 4_000_000
@@ -25,6 +25,8 @@ def inspect_package(package: zipfile.ZipFile, name: str, progress: Progress) -> 
     """Refuses what is too large. Gives the row and column of the error cells of each xlsx sheet."""
     total = sum(member.file_size for member in package.infolist())
     check_unpacked(name, total)
+    if "xl/workbook.bin" in package.namelist():
+        raise InputError("not-a-table", msg("{file} is a binary workbook. Save it as xlsx or CSV.", file=name))
     titles = _sheet_titles(package)
     errors: dict[str, list[tuple[int, int]]] = {}
     done = 0

@@ -1,8 +1,10 @@
 """Where and when each row was counted."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from core.importing.cells import Codes, Mask
 from core.importing.labels import named, numbered
@@ -76,6 +78,7 @@ def _parse_depth(text: str, mark: DecimalMark, factor: float) -> float | None:
 
 def _fill_gaps(table: Table, places: Places, role: str, ledger: Ledger) -> Places:
     """A cell left empty on one row of a transect must not make a second transect of that row."""
+    values: NDArray[Any]
     if role == "depth_m":
         values, known = places.numbers[role], ~np.isnan(places.numbers[role])
     elif role in places.names:
@@ -102,7 +105,7 @@ def _fill_gaps(table: Table, places: Places, role: str, ledger: Ledger) -> Place
     source[groups[known]] = np.flatnonzero(known)
     rows = np.where(gaps, source[groups], np.arange(len(gaps)))
     if role == "depth_m":
-        return Places(places.numbers | {role: values[rows]}, places.names)
+        return Places(places.numbers | {role: places.numbers[role][rows]}, places.names)
     return Places(places.numbers, places.names | {role: places.names[role].take(rows)})
 
 

@@ -2,21 +2,18 @@
 
 from collections.abc import Callable
 
-import numpy as np
-
 from core.importing import words
 from core.importing.dates import FIRST_YEAR, LAST_YEAR, parse_date, parse_month
 from core.importing.lengths import classes_behind_date, parse_length
 from core.importing.names import meaning
-from core.importing.numbers import METRES, SQUARE_METRES, parse_measure, parse_number
+from core.importing.numbers import METRES, parse_measure, parse_number
 from core.importing.options import ReadOptions
 from core.importing.roles import JOINED_ROLES, ROLES, WIDE_ROLES, Roles
-from core.importing.table import Column, Table
-from core.importing.wide import class_name, transect_columns
-from core.importing.words import is_binomial, is_missing, phrase
+from core.importing.table import Column, Table, is_serial, share
+from core.importing.wide import is_tally, propose_wide
+from core.importing.words import is_binomial, phrase
 from core.messages import InputError, first_few, msg
 
-_SAMPLED_ROWS = 400
 _ALIASES = {"depth_m": "depth", "area": "area_m2", "length": "length_cm", "width": "width_m"}
 
 
@@ -43,10 +40,10 @@ _FITS: dict[str, Callable[[str], bool]] = {
     "month": lambda text: parse_month(text) is not None,
     "day": _is_number,
     "depth": lambda text: parse_measure(text, ".", METRES) is not None,
-    "area_m2": lambda text: parse_measure(text, ".", SQUARE_METRES) is not None,
+    "area_m2": lambda text: text[0].isdigit() or _is_number(text),
     "length_m": lambda text: text[0].isdigit(),
     "length_cm": _is_length,
-    "count": lambda text: text[0].isdigit() or _is_number(text) or phrase(text) in words.NO_FISH,
+    "count": is_tally,
     "surveyed": lambda text: phrase(text) in words.YES | words.NO,
 }
 # What nearly all the values of a column must be for it to get a role whatever its name.
@@ -57,15 +54,6 @@ _SHOWS: dict[str, Callable[[str], bool]] = {
     "year": lambda text: _is_year(text) and 1950 <= (parse_number(text) or 0) <= 2100 and text.isdigit(),
     "species": is_binomial,
 }
-
-
-def share(column: Column, holds: Callable[[str], bool]) -> float:
-    """Of a sample of the cells that hold a value, the share that pass; NaN if there are none."""
-    codes = column.codes[column.filled]
-    codes, rows = np.unique(codes[:: len(codes) // _SAMPLED_ROWS + 1], return_counts=True)
-    texts = {column.texts[code]: n for code, n in zip(codes.tolist(), rows.tolist(), strict=True)}
-    texts = {text: n for text, n in texts.items() if not is_missing(text) and phrase(text) not in words.NOT_SURVEYED}
-    return sum(n for text, n in texts.items() if holds(text)) / sum(texts.values()) if texts else np.nan
 
 
 def find_column(table: Table, name: str, setting: str) -> int:
@@ -105,7 +93,7 @@ def propose_roles(table: Table, options: ReadOptions) -> Roles:
         _by_name(free(), roles, table)
     _by_values(free(), roles, table)
     if table.has_header and not given & {*WIDE_ROLES, "count"}:
-        _wide({i: column for i, column in free().items() if i != table.sheet_column}, roles, given)
+        propose_wide(table, [index for index in free() if index != table.sheet_column], roles, options)
     if table.sheet_column in free() and not {"site", "population"} <= roles.keys() and len(table.sheets.raw) > 1:
         roles.setdefault("site", (len(table.columns) - 1,))
     if "species" not in given and len(roles.get("species", ())) == 1:
@@ -162,13 +150,6 @@ def _candidate_roles(column: Column) -> dict[str, int]:
     return fitting
 
 
-def is_serial(column: Column) -> bool:
-    """Whether the column numbers the rows."""
-    if len(column.codes) < 5 or len(column.raw) < 0.9 * len(column.codes):
-        return False
-    return bool(np.mean(np.diff(column.take(np.arange(min(len(column.codes), 200))).map(parse_number)) == 1) > 0.8)
-
-
 def _by_values(free: dict[int, Column], roles: Roles, table: Table) -> None:
     for role, shows in _SHOWS.items():
         dated = role in ("date", "year") and (roles.get("date") or roles.get("year"))
@@ -182,24 +163,3 @@ def _by_values(free: dict[int, Column], roles: Roles, table: Table) -> None:
         if len(found) == 1:
             roles[role] = (found[0],)
             del free[found[0]]
-
-
-def _wide(free: dict[int, Column], roles: Roles, given: set[str]) -> None:
-    names = {index: column.name for index, column in free.items() if not column.name.startswith("(")}
-    has_species = bool(roles.get("species"))
-    if has_species and not roles.get("transect") and (transects := transect_columns(names)):
-        roles["transect_counts"] = transects
-        return
-    classes = tuple(index for index, name in names.items() if class_name(name.split(" [")[0]))
-    if len(classes) > 1 and "length_cm" not in given:
-        roles["class_counts"] = classes
-        roles.pop("length_cm", None)
-    elif not has_species:
-        counts = tuple(
-            index
-            for index, name in names.items()
-            if not meaning(name).ranks and not _is_number(name) and not share(free[index], _FITS["count"]) < 0.5
-        )
-        named = sum(is_binomial(names[index]) for index in counts)
-        if (named > 1 or (named and "count" not in roles)) or (len(counts) > 1 and "length_cm" not in roles):
-            roles["species_counts"] = counts

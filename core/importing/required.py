@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from core.importing.names import meaning
 from core.importing.numbers import parse_number
 from core.importing.options import ReadOptions
-from core.importing.proposal import chosen_roles, is_serial, share
+from core.importing.proposal import chosen_roles
 from core.importing.questions import Choice, Question
 from core.importing.roles import FISH_ROLES, ROLES, Roles, layout_of
-from core.importing.table import Table
+from core.importing.table import Column, Table, is_serial, share
 from core.importing.wide import class_name
 from core.messages import InputError, Message, first_few, msg
 
@@ -66,24 +66,24 @@ def check_columns(table: Table, roles: Roles, options: ReadOptions) -> None:
 def _check_no_counts(table: Table, unused: list[int], options: ReadOptions) -> None:
     """A count under a name that is not known would otherwise turn every school into one fish."""
 
-    def is_count(text: str) -> bool:
-        number = parse_number(text)
-        return number is not None and number >= 0 and number.is_integer()
+    def may_count(column: Column) -> bool:
+        hints = meaning(column.name).ranks
+        numbers = not hints and share(column, lambda text: (parse_number(text) or -1) > 0 or text == "0") > 0.8
+        return ("count" in hints or (numbers and len(column.raw) > 1)) and not is_serial(column)
 
-    suspects = [
-        index
-        for index in unused
-        if not meaning((column := table.columns[index]).name).ranks.keys() - {"count"}
-        and len(column.raw) > 1
-        and share(column, is_count) > 0.8
-        and not is_serial(column)
-    ]
+    one_each = msg("Each row is one fish")
+    if densities := [table.names[index] for index in unused if "density" in meaning(table.names[index]).ranks]:
+        message = msg(
+            "“{column}” holds densities, and there is no column of counts. Counts are needed.", column=densities[0]
+        )
+        raise ask_for_column(message, "count", table, [], options, one_each)
+    suspects = [index for index in unused if may_count(table.columns[index])]
     if suspects:
         message = msg(
-            "No column is named as the count. Is it among {names}, or is each row one fish?",
+            "No column was recognised as the count. Is it among {names}, or is each row one fish?",
             names=first_few(msg("“{text}”", text=table.names[index]) for index in suspects),
         )
-        raise ask_for_column(message, "count", table, suspects, options, msg("Each row is one fish"))
+        raise ask_for_column(message, "count", table, suspects, options, one_each)
 
 
 def _check_twins(table: Table, proposed: Roles, unused: list[int], options: ReadOptions) -> None:

@@ -16,6 +16,7 @@ from core.messages import InputError, first_few, msg
 from core.surveys.selection import folded
 
 _TOTAL_WORD = re.compile(r"(?i)\b(?:sub)?tota(?:l|ls|les|is)\b")
+_FISH_TRAIT = re.compile(r"\b(?:family|familia|genus|genero|species|especie|common|comun|sexo?|phase|fase|trophic)\b")
 
 
 def drop_other_rows(table: Table, roles: Roles, ledger: Ledger) -> Table:
@@ -67,8 +68,8 @@ def _repeated_headers(table: Table, roles: Roles) -> Mask:
     repeated = np.sum([column.test(lambda text: text.casefold() in names) for column in used], axis=0) >= 2
     if repeated.any():
         for column in used:
-            own = column.name.casefold()
-            other = repeated & ~column.test(lambda text, own=own: own.startswith(text.casefold()))  # type: ignore[misc]
+            own = [column.name.casefold().startswith(text.casefold()) for text in column.texts]
+            other = repeated & ~np.array(own)[column.codes]
             if other.any():
                 message = msg(
                     "Another table, with other columns, starts at {where}. Put it in a sheet or a file of its own.",
@@ -124,6 +125,7 @@ def filter_rows(table: Table, roles: Roles, ledger: Ledger) -> tuple[Table, Mask
         by_role = name in roles and len(roles[name]) == 1 and name not in table.names
         wanted.setdefault(roles[name][0] if by_role else find_column(table, name, "where"), []).append(value)
     about_fish = columns_of(roles, ("species", *FISH_ROLES))
+    about_fish += [index for index in wanted if _FISH_TRAIT.search(phrase(table.names[index]))]
     fish = np.ones(len(table), bool)
     for index, values in sorted(wanted.items(), key=lambda item: item[0] in about_fish):
         column = table.columns[index]

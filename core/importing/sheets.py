@@ -53,7 +53,7 @@ def _holds_counts(table: Table, options: ReadOptions) -> bool:
     # A list of sites has numbers and a list of species has lengths, but neither has both places and fish.
     fish = has & {"count", "class_counts", "transect_counts"} or {"species", "length_cm"} <= has
     placed = has & {*KEY_ROLES, "transect_counts"}
-    return len(table) > 0 and bool(("transect" in has and has & set(FISH_ROLES)) or (fish and placed))
+    return len(table) > 0 and bool(("transect" in has and has & {*FISH_ROLES, "species"}) or (fish and placed))
 
 
 def check_alike(found: list[SheetTable], options: ReadOptions) -> None:

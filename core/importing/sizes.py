@@ -11,7 +11,7 @@ from core.importing.options import DecimalMark
 from core.importing.questions import Choice, Question
 from core.importing.roles import Roles
 from core.importing.table import Column, Table
-from core.importing.wide import class_name
+from core.importing.wide import class_name, undo_r_names
 from core.importing.words import NO_FISH, NOT_SURVEYED, UNSIZED, phrase
 from core.messages import InputError, Message, first_few, msg
 from core.methods.bounds import Floats
@@ -44,6 +44,7 @@ def class_lengths(names: list[str], mark: DecimalMark, ledger: Ledger) -> Floats
             message = msg("The name of the column “{name}” is not a length or a length class.", name=name)
             raise InputError("not-a-length", message, "columns")
         texts.append(parts.length)
+    texts = undo_r_names(texts)
     unit = next(filter(None, map(unit_in, names)), None)
     lengths = _lengths(texts, np.ones(len(texts), int), unit, msg("the column names"), mark, ledger)
     for name, text, length in zip(names, texts, lengths[:, 0], strict=True):

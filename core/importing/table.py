@@ -10,7 +10,11 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from core.importing.cells import Codes, Mask, tidy
+from core.importing.numbers import parse_number
+from core.importing.words import NOT_SURVEYED, is_missing, phrase
 from core.messages import Message, first_few, msg, msg_n
+
+_SAMPLED_ROWS = 400
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,9 +89,16 @@ class Table:
             filled |= self.columns[index].filled
         return filled
 
+    def in_file(self, rows: Mask) -> Codes:
+        """These rows, once each where a row of the file has been made into several."""
+        found = np.flatnonzero(rows)
+        return found[
+            (np.diff(self.lines[found], prepend=0) != 0) | (np.diff(self.sheets.codes[found], prepend=-1) != 0)
+        ]
+
     def where(self, rows: Mask) -> Message:
         """Says which rows these are, as a spreadsheet numbers them."""
-        found = np.flatnonzero(rows)
+        found = self.in_file(rows)
         places: list[Any] = self.lines[found[:4]].tolist()
         if self.sheet_column is not None:
             names = [self.sheets.raw[code] for code in self.sheets.codes[found[:4]]]
@@ -107,7 +118,8 @@ def group(size: int, keys: Iterable[NDArray[Any]]) -> Codes:
 
 
 def first_rows(groups: Codes) -> Codes:
-    return np.unique(groups, return_index=True)[1]
+    """Where each group starts, for groups numbered by `group`."""
+    return np.flatnonzero(np.diff(np.maximum.accumulate(groups), prepend=-1))
 
 
 def variety(groups: Codes, key: NDArray[Any], among: Mask | None = None) -> Codes:
@@ -125,3 +137,19 @@ def joined(columns: Sequence[Column], glue: str = " ") -> Column:
     parts = [[column.texts[code] for code in column.codes[first_rows(groups)].tolist()] for column in columns]
     texts = [glue.join(filter(None, row)) for row in zip(*parts, strict=True)]
     return Column(" + ".join(column.name for column in columns), groups, texts)
+
+
+def share(column: Column, holds: Callable[[str], bool]) -> float:
+    """Of a sample of the cells that hold a value, the share that pass; NaN if there are none."""
+    codes = column.codes[column.filled]
+    codes, rows = np.unique(codes[:: len(codes) // _SAMPLED_ROWS + 1], return_counts=True)
+    texts = {column.texts[code]: n for code, n in zip(codes.tolist(), rows.tolist(), strict=True)}
+    texts = {text: n for text, n in texts.items() if not is_missing(text) and phrase(text) not in NOT_SURVEYED}
+    return sum(n for text, n in texts.items() if holds(text)) / sum(texts.values()) if texts else np.nan
+
+
+def is_serial(column: Column) -> bool:
+    """Whether the column numbers the rows."""
+    if len(column.codes) < 5 or len(column.raw) < 0.9 * len(column.codes):
+        return False
+    return bool(np.mean(np.diff(column.take(np.arange(min(len(column.codes), 200))).map(parse_number)) == 1) > 0.8)

@@ -102,7 +102,7 @@ def _codes_are_zeros(table: Table, columns: list[int], kinds: Codes, ledger: Led
     if mixed.any() and not np.isin(kinds, (_ZERO, _EMPTY)).any():
         place = int(coded.any(axis=0).argmax())
         message = msg(
-            "The counts hold {codes} and never a zero. Does it mean that none were seen, or that they were not counted?",
+            "The counts hold {codes} and never a zero. Does it mean “none seen” or “not counted”?",
             codes=table.columns[columns[place]].examples(coded[:, place]),
         )
         choices = [Choice(msg("None were seen"), "zero"), Choice(msg("They were not counted"), "not-counted")]

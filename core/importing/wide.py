@@ -7,12 +7,16 @@ from typing import NamedTuple
 import numpy as np
 
 from core.importing.lengths import classes_behind_date, parse_length
+from core.importing.names import meaning
+from core.importing.numbers import parse_number
+from core.importing.options import ReadOptions
 from core.importing.roles import KEY_ROLES, Roles
-from core.importing.table import Column, Table, group
-from core.importing.words import UNSIZED, is_binomial, phrase
+from core.importing.table import Column, Table, group, share
+from core.importing.words import NO_FISH, TOTALS, UNSIZED, is_binomial, phrase
 
 _CLASS_PREFIX = re.compile(
-    r"(?i)(?:(?:size|length|talla|tamanho|tamaño|class|clase|classe|count|bin|tl|lt|sz|cm|[xtlcns])[ _.:]*){1,2}(?=[\d<>≥≤])"
+    r"(?i)(?:(?:size|length|talla|tamanho|tamaño|class|clase|classe|count|bin|tl|lt|sz|cm|[xtlcns])"
+    r"[ _.:]*){1,2}(?=[\d<>≥≤])"
 )
 _SPECIES_FIRST = re.compile(r"([^\W\d_]{3,}[ _.][^\W\d_]+\.?|[^\W\d_]{4,}(?=:))[ _.:]+(.+)")
 _TRANSECT = re.compile(r"(?:t|tr|trans|transect|transecto|s|seg|segment|segmento|r|rep|replica|replicate) ?(\d{1,3})")
@@ -30,6 +34,7 @@ def class_name(name: str) -> ClassName | None:
         return ClassName("", "")
     prefix = _CLASS_PREFIX.match(name)
     text = name[prefix.end() :] if prefix else name
+    text = re.sub(r"^(\d+) (?=\d)", r"\1-", text)
     length = parse_length(text)
     # Past this, the name is more likely a year.
     if (length and length.length_cm < 1800 and not _STRETCH.fullmatch(text)) or classes_behind_date(text):
@@ -75,3 +80,45 @@ def transects_into_rows(table: Table, roles: Roles) -> tuple[Table, Roles]:
     added = {"transect": (*roles.get("transect", ()), first), "count": (first + 1,)}
     ignored = {"ignore": (*roles.get("ignore", ()), *roles["transect_counts"], *roles.get("count", ()))}
     return replace(long, columns=[*long.columns, labels, counts]), kept | added | ignored
+
+
+def propose_wide(table: Table, free: list[int], roles: Roles, options: ReadOptions) -> None:
+    """Adds the role of the columns of counts, if the columns not yet used are such."""
+    names = {index: table.names[index] for index in free if not table.names[index].startswith("(")}
+    has_species = bool(roles.get("species"))
+    if has_species and not roles.get("transect") and (transects := transect_columns(names)):
+        roles["transect_counts"] = transects
+        return
+    # A long table may carry facts about its species, with names such as L50 and t0.
+    has_lengths = any(table.columns[index].filled.mean() > 0.5 for index in roles.get("length_cm", ()) if len(table))
+    has_counts = any(phrase(table.names[index]) not in TOTALS for index in roles.get("count", ()))
+    classes = tuple(index for index, name in names.items() if class_name(name.split(" [")[0]))
+    enough = len(classes) >= (4 if has_lengths or has_counts else 2) and not (has_lengths and has_counts)
+    if enough and not options.columns.get("length_cm"):
+        roles["class_counts"] = classes
+        roles.pop("length_cm", None)
+    elif not has_species:
+        counts = tuple(
+            index
+            for index, name in names.items()
+            if not meaning(name).ranks and not name[0].isdigit() and not share(table.columns[index], is_tally) < 0.5
+        )
+        named = sum(is_binomial(names[index]) for index in counts)
+        unnamed = len(counts) > 1 and not has_lengths and options.species is None
+        if named > 1 or (not has_counts and (named or unnamed)):
+            roles["species_counts"] = counts
+
+
+def is_tally(text: str) -> bool:
+    return text[0].isdigit() or parse_number(text) is not None or phrase(text) in NO_FISH
+
+
+def undo_r_names(texts: list[str]) -> list[str]:
+    """R makes the column 11-20 into X11.20, and both <5 and >40 lose their signs."""
+    ranges = [(int(match[1]), int(match[2])) for text in texts if (match := re.fullmatch(r"(\d+)\.+(\d+)", text))]
+    if not ranges or any(low >= high for low, high in ranges) or max(high for _, high in ranges) < 10:
+        return texts
+    top = max(high for _, high in ranges)
+    bare = {text: text.rstrip(".") for text in texts if text.rstrip(".").isdecimal()}
+    signed = {text: (">" if int(number) >= top else "<") + number for text, number in bare.items()}
+    return [signed.get(text) or re.sub(r"\.+", "-", text) for text in texts]

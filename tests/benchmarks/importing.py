@@ -1,0 +1,88 @@
+"""Times the import of a large invented survey: python -m tests.benchmarks.importing [ROWS]
+
+Each file is read in a process of its own, so that its peak memory is the import's. Exits 1 if a target is missed.
+"""
+
+import csv
+import json
+import resource
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+
+from core.importing.reader import read_survey
+from core.progress import Cancelled
+
+MOST_SECONDS, MOST_MB = 10, 1_000
+HEADER = ["Year", "Month", "Day", "Island", "Reef", "Depth", "Zone", "Transect", "Area", "Species", "Size", "Count"]
+
+
+def survey_rows(count):
+    """25 rows a transect, 8 transects a reef, 100 reefs a year."""
+    fish = np.random.default_rng(1).integers([0, 1, 1], [150, 20, 40], (count, 3))
+    yield HEADER
+    for row in range(count):
+        species, size, number = fish[row].tolist()
+        transect, reef, year = row // 25 % 8, row // 200 % 100, 1990 + row // 20_000
+        place = [f"Island {reef // 10}", f"Reef {reef}", *((20, "Deep") if transect > 3 else (5, "Shallow"))]
+        yield [year, 9, 1 + reef % 28, *place, 1 + transect % 4, 250, f"Serranus species{species}", 5 * size, number]
+
+
+def write(path, count):
+    if path.suffix == ".csv":
+        with path.open("w", newline="", encoding="utf-8") as file:
+            csv.writer(file).writerows(survey_rows(count))
+        return
+    from xlsxwriter import Workbook
+
+    with Workbook(path, {"constant_memory": True}) as book:
+        sheet = book.add_worksheet()
+        for number, row in enumerate(survey_rows(count)):
+            sheet.write_row(number, 0, row)
+
+
+def measure(path):
+    times = [time.perf_counter()]
+    reading = read_survey(path, progress=lambda step: times.append(time.perf_counter()))
+    times.append(time.perf_counter())
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+    seconds = times[-1] - times[0]
+    asked = time.perf_counter() + seconds / 2
+
+    def cancel(step):
+        if time.perf_counter() > asked:
+            raise Cancelled
+
+    try:
+        read_survey(path, progress=cancel)
+        stopped = float("nan")
+    except Cancelled:
+        stopped = time.perf_counter() - asked
+    return {"rows": reading.rows_read, "seconds": seconds, "mb": peak, "silence": max(np.diff(times)), "stop": stopped}
+
+
+def main(count):
+    met = True
+    with tempfile.TemporaryDirectory() as folder:
+        for name in ("survey.csv", "survey.xlsx"):
+            path = Path(folder) / name
+            write(path, count)
+            command = [sys.executable, "-m", "tests.benchmarks.importing", "--measure", path]
+            result = json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
+            print(
+                "{name}: {rows:,} rows in {seconds:.1f} s, peak {mb:.0f} MB, at most {silence:.2f} s between progress "
+                "reports, stopped {stop:.2f} s after Cancel".format(name=name, **result)
+            )
+            met &= result["rows"] == count and result["seconds"] < MOST_SECONDS and result["mb"] < MOST_MB
+    return 0 if met else 1
+
+
+if __name__ == "__main__":
+    if sys.argv[1:2] == ["--measure"]:
+        print(json.dumps(measure(Path(sys.argv[2]))))
+    else:
+        sys.exit(main(int(sys.argv[1]) if sys.argv[1:] else 500_000))
