@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from core.methods.bounds import Floats
 
 States = NDArray[np.intp]
+FEW_STAGES = 8  # with more, multiplying matrices costs more time and memory than the plain loop
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,8 @@ def small_noise_rates(matrices: Floats, probabilities: Floats) -> tuple[float, f
 def project(matrices: Floats, states: States, start: Floats) -> tuple[Floats, Floats]:
     """The stage shares at the start of each year and after the last, and each year's growth of the total."""
     years, stages = len(states), len(start)
+    if stages > FEW_STAGES:
+        return _year_by_year(matrices, states, start)
     length = math.isqrt(years) + 1
     # The last block is filled up with years in which nothing happens.
     padded = np.full(length * length, len(matrices))
@@ -108,6 +111,16 @@ def sensitivities(matrices: Floats, states: States) -> tuple[Floats, Floats]:
     weighted = values[1:] / (growth * (values[1:] * shares[1:]).sum(axis=1))[:, None]
     by_state = np.array([weighted[states == state].T @ shares[:-1][states == state] for state in range(len(matrices))])
     return by_state.sum(axis=0) / len(states), (by_state * matrices).sum(axis=0) / len(states)
+
+
+def _year_by_year(matrices: Floats, states: States, start: Floats) -> tuple[Floats, Floats]:
+    shares, growth = np.empty((len(states) + 1, len(start))), np.empty(len(states))
+    shares[0] = start / start.sum()
+    for year, state in enumerate(states.tolist()):
+        after = matrices[state] @ shares[year]
+        growth[year] = total = after.sum()
+        shares[year + 1] = after / (total or 1)
+    return shares, growth
 
 
 def _multiply(later: Floats, earlier: Floats) -> Floats:

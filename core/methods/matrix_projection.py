@@ -63,12 +63,14 @@ def project_matrices(
     demographic: bool = False,
     survival_sd: ArrayLike = 0.0,
     habitats: int = 1,
+    birth_mask: ArrayLike | None = None,
     tick: Callable[[int, int], None] | None = None,
 ) -> Projection:
     """`matrices` is [state of the environment, row, column]; a single matrix serves for every state.
 
     With `demographic`, `start` is a number of fish and is rounded. `survival_sd`, one for all stages or one each,
-    varies a stage's total survival from year to year. What a later stage adds to a habitat's first stage is births.
+    varies a stage's total survival from year to year. What a later stage adds to a habitat's first stage is births,
+    unless `birth_mask` marks other cells.
     """
     matrices, start = np.array(matrices, float, ndmin=3), np.array(start, float, ndmin=1)
     size = len(start)
@@ -78,7 +80,7 @@ def project_matrices(
         raise ValueError("horizon and runs must be positive, and rates and abundances finite and not negative")
     climate, weather, chance = np.random.default_rng(seed).spawn(3)
     states = environment.draw(climate, runs, horizon).T % len(matrices)
-    births = matrices * birth_cells(size // habitats, habitats)
+    births = matrices * (birth_cells(size // habitats, habitats) if birth_mask is None else np.asarray(birth_mask))
     survival = matrices - births
     means, sds = survival.sum(axis=1), np.broadcast_to(np.asarray(survival_sd, float), size)
 
