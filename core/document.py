@@ -10,6 +10,16 @@ Status: TypeAlias = Literal["declining", "growing", "uncertain", "not-estimable"
 
 
 @dataclass(frozen=True)
+class NextStep:
+    """Another analysis that follows from this one."""
+
+    label: Text
+    kind: str
+    values: dict[str, Any]  # its settings, over those that it would suggest itself
+    at_once: bool = False  # it runs without its wizard, unless something more is needed
+
+
+@dataclass(frozen=True)
 class Mark:
     """A table's cell that carries a verdict, and may lead to a fuller analysis."""
 
@@ -17,7 +27,7 @@ class Mark:
     status: Status
     value: float | None  # what it sorts by
     detail: Text = ""
-    opens: tuple[str, dict[str, Any]] | None = None  # the kind of analysis, and its settings
+    opens: NextStep | None = None
 
     def __str__(self) -> str:
         return str(self.text)
@@ -103,6 +113,19 @@ class Shade:
 
 
 @dataclass(frozen=True)
+class Surface:
+    """A figure over a grid of x and y, both rising, drawn as filled contours under a chart's series."""
+
+    title: Text
+    x: Sequence[float]
+    y: Sequence[float]
+    z: Sequence[Sequence[float | None]]  # a row for each y
+    levels: Sequence[float]  # the contours, rising
+    spec: str = ".3g"
+    neutral: float | None = None  # one of the levels: below it the colours are warm, above it cool
+
+
+@dataclass(frozen=True)
 class Chart:
     title: Text
     x: Axis
@@ -111,9 +134,13 @@ class Chart:
     guides: Sequence[Guide] = ()
     shade: Shade | None = None
     note: Text = ""
+    surface: Surface | None = None
 
     def table(self) -> Table:
         """The numbers behind the plot."""
+        if grid := self.surface:
+            cells = [[x, y, z] for y, row in zip(grid.y, grid.z, strict=True) for x, z in zip(grid.x, row, strict=True)]
+            return Table(self.title, [self.x.column, self.y.column, Column(grid.title, grid.spec)], cells, self.note)
         ranged = any(series.low for series in self.series)
         limits = [Column(title, self.y.column.spec) for title in (msg("Low"), msg("High"))] if ranged else []
         rows = []
@@ -174,3 +201,4 @@ class Document:
     notices: Sequence[Notice] = ()
     sections: Sequence[Section] = ()
     summary: Sequence[Table] = ()  # what the command line prints unless asked for everything
+    next_steps: Sequence[NextStep] = ()

@@ -20,7 +20,14 @@ if TYPE_CHECKING:
     from core.project.project import Project
     from reefpva_gui.workspace import Workspace
 
-_SLOW_TO_IMPORT = ("numpy", "pandas", "core.project.project", "pyqtgraph", "reefpva_gui.workspace", "core.examples")
+_SLOW_TO_IMPORT = (
+    "numpy",
+    "pandas",
+    "core.project.project",
+    "pyqtgraph",
+    "reefpva_gui.workspace",
+    "core.examples.leopard_grouper",
+)
 
 
 class MainWindow(QMainWindow):

@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QApplication, QMenu
 
-from core.analyses import KINDS
+from core.analyses import FAMILIES
+from core.examples import EXAMPLES
 from core.messages import Text, tr
 from core.version import __version__
 from reefpva_gui import dialogs, preferences
@@ -31,7 +32,9 @@ class Menus:
         file = bar.addMenu(tr("&File"))
         file.addAction(action(window, tr("New project"), projects.new, Keys.New))
         file.addAction(action(window, tr("Open a project…"), projects.choose, Keys.Open))
-        file.addAction(action(window, tr("Open the example"), projects.open_example))
+        examples = file.addMenu(tr("Open an example"))
+        for name, example in EXAMPLES.items():
+            examples.addAction(action(window, example.title, partial(projects.open_example, name)))
         self._add(file, tr("Save the project as…"), lambda workspace: projects.save_as(), "Ctrl+Shift+S")
         file.addAction(action(window, tr("Restore a backup…"), projects.restore))
         file.addSeparator()
@@ -52,8 +55,10 @@ class Menus:
         self.redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
 
         analyses = bar.addMenu(tr("&Analyse"))
-        for name, kind in KINDS.items():
-            self._add(analyses, tr("{analysis}…", analysis=kind.title), partial(_new_analysis, name))
+        for _, family in FAMILIES:
+            analyses.addSeparator()
+            for name, kind in family.items():
+                self._add(analyses, tr("{analysis}…", analysis=kind.title), partial(_new_analysis, name))
 
         view = bar.addMenu(tr("&View"))
         self._choice(view, tr("Colours"), "theme", {"light": tr("Light"), "dark": tr("Dark")})

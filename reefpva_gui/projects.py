@@ -57,11 +57,11 @@ class Projects(QObject):
 
     def open_example(self, name: str = "leopard-grouper") -> None:
         def work(progress: Progress) -> Project:
-            from core.examples import EXAMPLES
+            from core.examples import set_up_example
             from core.project.project import Project
 
             # The last copy serves again unless it was changed; a changed one is the user's work, and stays.
-            fresh = EXAMPLES[name]()
+            fresh = set_up_example(name)
             for path in sorted(folders.examples().glob(f"{name}*{SUFFIX}")):
                 try:
                     project = Project(path)
@@ -72,7 +72,7 @@ class Projects(QObject):
                 project.close()
             return Project.create(folders.unused_path(folders.examples(), name, SUFFIX), fresh, progress)
 
-        self._start(work, lambda workspace: workspace.run_analysis(1))
+        self._start(work, lambda workspace: workspace.run_analysis(min(workspace.session.contents.analyses)))
 
     def create(
         self,

@@ -20,11 +20,12 @@ from core.messages import InputError, msg, tr
 from core.surveys.survey import Survey
 from reefpva_gui import application, jobs
 from reefpva_gui.data.import_wizard import ImportWizard
+from reefpva_gui.data.pages import DATA_PAGES
 from reefpva_gui.main_window import MainWindow
 from reefpva_gui.project_tree import NEW_ANALYSIS
 from reefpva_gui.results.document_view import DocumentView
 from reefpva_gui.setup.wizard import Wizard
-from reefpva_gui.workspace import DATA_PAGES, Workspace
+from reefpva_gui.workspace import Workspace
 
 PATIENCE_SECONDS = 300
 
@@ -94,8 +95,7 @@ class Tour:
 
     def _analyses(self, example: str, workspace: Workspace) -> None:
         for key, saved in workspace.session.contents.analyses.items():
-            if not workspace.go_to(key).runner.busy:
-                workspace.run_analysis(key)
+            workspace.run_analysis(key)
             self._settle()
             if workspace.page.saved.result is None or workspace.page.banner.isVisible():
                 raise Failure(f"{saved.name}: {workspace.page.banner.text.text()}")

@@ -16,15 +16,21 @@ from reefpva_gui.widgets import column, label, panel, row
 class Card(QPushButton):
     """A large button with a line that says what it is for."""
 
-    def __init__(self, title: Text, about: Text, on_click: Callable[[], object]) -> None:
+    def __init__(self, title: Text, about: Text, on_click: Callable[[], object], compact: bool = False) -> None:
         super().__init__()
         self.setProperty("role", "card")
         self.setAccessibleName(str(title))
         self.setAccessibleDescription(str(about))
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.setAutoDefault(True)
-        column(label(title, "title"), label(about, "faint"), None, on=self, margin=14)
-        self.setMinimumHeight(6 * self.fontMetrics().height() + 8)
+        column(
+            label(title, "strong" if compact else "title"),
+            label(about, "faint"),
+            None,
+            on=self,
+            margin=8 if compact else 14,
+        ).setSpacing(2 if compact else 6)
+        self.setMinimumHeight((5 if compact else 6) * self.fontMetrics().height() + 8)
         self.clicked.connect(lambda: on_click())
 
 

@@ -2,21 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from PySide6.QtWidgets import QSplitter, QStackedWidget
 
+from core.document import NextStep
 from core.importing.export import write_survey
-from core.messages import Message, Notice, msg, tr
+from core.messages import Notice, msg, tr
 from core.project.contents import Change, SavedAnalysis
 from core.project.project import Project
 from reefpva_gui import dialogs, jobs, setup
-from reefpva_gui.data.climate_page import ClimatePage
-from reefpva_gui.data.entry_page import EntryPage
-from reefpva_gui.data.names_page import SitesPage, SpeciesPage
-from reefpva_gui.data.overview_page import OverviewPage
+from reefpva_gui.data.pages import DATA_PAGES
 from reefpva_gui.new_analysis_page import NewAnalysisPage
 from reefpva_gui.page import Page
 from reefpva_gui.project_tree import NEW_ANALYSIS, Place, ProjectTree
@@ -26,14 +23,6 @@ from reefpva_gui.status_bar import StatusBar
 
 if TYPE_CHECKING:
     from reefpva_gui.projects import Projects
-
-DATA_PAGES: dict[str, tuple[Message, Callable[[Workspace], Page]]] = {
-    "overview": (msg("Overview"), lambda workspace: OverviewPage(workspace)),
-    "transects": (msg("Transects"), lambda workspace: EntryPage(workspace.session)),
-    "sites": (msg("Sites"), lambda workspace: SitesPage(workspace.session)),
-    "species": (msg("Species"), lambda workspace: SpeciesPage(workspace.session)),
-    "climate": (msg("Climate"), lambda workspace: ClimatePage(workspace.session)),
-}
 
 
 class Workspace(QSplitter):
@@ -70,15 +59,19 @@ class Workspace(QSplitter):
         self.tree.mark(place)
         return self._pages[place]
 
-    def new_analysis(self, kind: str, values: dict[str, Any] | None = None) -> None:
-        """With `values`, it runs at once unless the setup needs something more."""
-        self._set_up(kind, None, values)
+    def new_analysis(self, kind: str) -> None:
+        self._set_up(kind, None, None)
+
+    def take_step(self, step: NextStep) -> None:
+        self._set_up(step.kind, None, step)
 
     def edit_analysis(self, key: int) -> None:
         self._set_up(self.session.contents.analyses[key].kind, key, None)
 
     def run_analysis(self, key: int) -> None:
-        self.go_to(key).run()
+        page = self.go_to(key)
+        if not page.is_running_as_saved:
+            page.run()
 
     def show_transects(self, notice: Notice) -> None:
         self.go_to("transects").show_only(notice.population, notice.years)
@@ -114,7 +107,9 @@ class Workspace(QSplitter):
             return NewAnalysisPage(self.session, self.new_analysis)
         return DATA_PAGES[place][1](self)
 
-    def _set_up(self, kind: str, key: int | None, values: dict[str, Any] | None) -> None:
+    def _set_up(self, kind: str, key: int | None, first: NextStep | None) -> None:
+        self.page.finish_typing()
+
         def save(saved: SavedAnalysis, properties: dict[str, Any]) -> None:
             number = key or max(self.session.contents.analyses, default=0) + 1
             step = msg("Edit the setup") if key else msg("New analysis")
@@ -122,7 +117,7 @@ class Workspace(QSplitter):
                 Change(step, properties=properties, analyses={number: saved}), lambda: self.run_analysis(number)
             )
 
-        setup.start(self, kind, self.session.contents, key, values, save)
+        setup.start(self, kind, self.session.contents, key, first, save)
 
     def _list_places(self) -> None:
         analyses = {key: saved.name for key, saved in self.session.contents.analyses.items()}

@@ -1,7 +1,11 @@
+import json
 import os
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import settings
+
+from core.cli.main import main
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -16,3 +20,16 @@ def own_home(tmp_path_factory, monkeypatch):
     home = tmp_path_factory.mktemp("home")
     monkeypatch.setenv("REEFPVA_HOME", str(home))
     return home
+
+
+@pytest.fixture
+def reefpva(capsys):
+    """Runs a subcommand in this process."""
+
+    def run(*words):
+        status = main([str(word) for word in words])
+        out, err = capsys.readouterr()
+        data = json.loads(out, parse_constant=pytest.fail) if "--json" in words and not status else None
+        return SimpleNamespace(status=status, out=out, err=err, json=data)
+
+    return run

@@ -1,16 +1,23 @@
-"""Each analysis once: its settings, run() and present(). Listing them here imports none of them."""
+"""Each analysis once: its settings, run() and present(). Listing them here imports none of them.
 
-from typing import NamedTuple
+A kind's name is its subcommand, and projects save it, so it never changes.
+"""
 
-from core.messages import Message, msg
+from core.analyses import life_history, management
+from core.analyses.kind import Kind
+from core.messages import msg
 
-
-class Kind(NamedTuple):
-    title: Message
-    question: Message
-
-
-KINDS = {
-    "viability": Kind(msg("Viability"), msg("Is each population growing or declining, and how sure are we?")),
-    "density": Kind(msg("Density"), msg("How many fish are there per hectare, year by year?")),
-}
+FAMILIES = (
+    (
+        msg("From the counts"),
+        {
+            "viability": Kind(
+                msg("Viability"), msg("Is each population growing or declining, and how sure are we?"), "viability"
+            ),
+            "density": Kind(msg("Density"), msg("How many fish are there per hectare, year by year?"), "density"),
+        },
+    ),
+    (msg("Life history and fishery status"), life_history.KINDS),
+    (msg("What would help"), management.KINDS),
+)
+KINDS: dict[str, Kind] = {name: kind for _, family in FAMILIES for name, kind in family.items()}

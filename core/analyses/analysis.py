@@ -2,10 +2,11 @@
 
 import hashlib
 import importlib
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Generic, TypeVar
 
+from core.analyses import KINDS
 from core.climate.phases import Climate
 from core.document import Document
 from core.messages import Notice, msg
@@ -49,6 +50,8 @@ class Analysis(Generic[S, R]):
     reads: Callable[[S, Inputs], str]  # stands for the part of the data that the result depends on
     uses_climate: bool = False
     needs_stages: bool = False
+    needs_data: bool = True  # otherwise its subcommand takes no INPUT
+    examples: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)  # named settings, for --example
 
     def input_hash(self, saved_settings: str, inputs: Inputs) -> str:
         # From the JSON as saved, so that a setting added in a later release leaves saved results up to date.
@@ -58,4 +61,4 @@ class Analysis(Generic[S, R]):
 
 def load(kind: str) -> Analysis[Any, Any]:
     """The analysis that `core.analyses.KINDS` lists under this name."""
-    return importlib.import_module(f"core.analyses.{kind}").ANALYSIS
+    return importlib.import_module(f"core.analyses.{KINDS[kind].module}").ANALYSIS

@@ -6,6 +6,7 @@ from typing import Any
 
 from core.analyses.analysis import load
 from core.cli import flags, output, sources
+from core.importing.options import ReadOptions
 from core.messages import InputError, Notice, msg, tr
 from core.project import analyses
 from core.project.contents import Contents
@@ -15,32 +16,64 @@ from core.surveys.selection import find_species, folded, only_species
 
 def add_arguments(parser: argparse.ArgumentParser, kind: str) -> None:
     analysis = load(kind)
-    parser.add_argument("input", type=Path, metavar="INPUT", help=tr("A project or a survey file."))
-    parser.add_argument("--all", action="store_true", help=tr("Print every table, not only the main ones."))
-    parser.add_argument("--saved", metavar="NAME", help=tr("Start from the setup of this analysis in the project."))
-    flags.add_flags(parser.add_argument_group(tr("Settings")), analysis.settings)
+    if analysis.needs_data:
+        parser.add_argument("input", type=Path, metavar="INPUT", help=tr("A project or a survey file."))
+    else:
+        parser.add_argument("input", type=Path, nargs="?", metavar="PROJECT", help=tr("Only for --saved."))
+    add_settings(parser, kind)
     if analysis.uses_climate:
         sources.add_climate_flags(parser)
-    sources.add_reading_flags(parser)
-    parser.set_defaults(run=run, kind=kind, flags={})
+    if analysis.needs_data:
+        sources.add_reading_flags(parser)
+    parser.set_defaults(run=run)
+
+
+def add_settings(parser: argparse.ArgumentParser, kind: str) -> None:
+    """What every analysis's subcommand has, however it gets its data."""
+    analysis = load(kind)
+    parser.add_argument("--all", action="store_true", help=tr("Print every table, not only the main ones."))
+    parser.add_argument("--saved", metavar="NAME", help=tr("Start from the setup of this analysis in the project."))
+    if analysis.examples:
+        parser.add_argument("--example", metavar="|".join(analysis.examples), help=tr("Start from a published setup."))
+    flags.add_flags(parser.add_argument_group(tr("Settings")), analysis.settings)
+    parser.set_defaults(kind=kind, example=None, flags={})
 
 
 def run(arguments: argparse.Namespace) -> None:
+    contents, notices = Contents(), list[Notice]()
+    if arguments.input:
+        arguments.flags |= sources.FLAGS
+        options = sources.read_options(arguments) if load(arguments.kind).needs_data else ReadOptions()
+        with output.ProgressLine() as progress:
+            contents, notices = read_source(arguments.input, options, progress)
+    analyse(arguments, contents, notices)
+
+
+def analyse(arguments: argparse.Namespace, contents: Contents, notices: list[Notice], **values: Any) -> None:
+    """Runs and prints. Flags come before `values`, and those before a saved or an example's setup."""
     analysis = load(arguments.kind)
-    named = {name: flags.flag_of(analysis.settings, name) for name in analysis.settings.model_fields}
-    # "species" is both a setting and a reading option: an error names the flag of the step that it came from.
-    arguments.flags |= named | sources.FLAGS
-    values = flags.given_values(arguments, analysis.settings)
+    # Set only now: "species" is a reading option too, and an error names the flag of the step that it came from.
+    arguments.flags |= sources.FLAGS | {
+        name: flags.flag_of(analysis.settings, name) for name in analysis.settings.model_fields
+    }
+    values |= flags.given_values(arguments, analysis.settings)
+    if arguments.saved:
+        values = _saved_values(contents, arguments.kind, arguments.saved) | values
+    elif arguments.example:
+        if arguments.example not in analysis.examples:
+            message = msg(
+                "There is no example “{name}”. The examples are {names}.",
+                name=arguments.example,
+                names=analysis.examples,
+            )
+            raise InputError("unknown-example", message)
+        values = {**analysis.examples[arguments.example], **values}
+    elif analysis.needs_stages and "adult_above_cm" not in values:
+        notices = notices + _take_maturity(contents, values)
+    inputs = analyses.inputs_of(contents)
+    if analysis.uses_climate:
+        inputs = inputs.with_climate(sources.climate_of(arguments, inputs.climate))
     with output.ProgressLine() as progress:
-        contents, notices = read_source(arguments.input, sources.read_options(arguments), progress)
-        arguments.flags |= named
-        if arguments.saved:
-            values = _saved_values(contents, arguments.kind, arguments.saved) | values
-        elif analysis.needs_stages and "adult_above_cm" not in values:
-            notices += _take_maturity(contents, values)
-        inputs = analyses.inputs_of(contents)
-        if analysis.uses_climate:
-            inputs = inputs.with_climate(sources.climate_of(arguments, inputs.climate))
         result = analysis.run(analysis.settings(**values), inputs, progress)
     lines = () if arguments.json else output.document_lines(analysis.present(result), arguments.all)
     output.finish(analysis.as_json(result), lines, [*notices, *result.notices], arguments.json)

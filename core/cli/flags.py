@@ -1,6 +1,7 @@
 """Command-line flags, derived from an analysis's settings."""
 
 import argparse
+import json
 import re
 import types
 import typing
@@ -53,6 +54,11 @@ def parse(kind: Any, written: Any, setting: str) -> Any:
             return kind(written)
         except ValueError:
             wanted = msg("a whole number") if kind is int else msg("a number with a decimal point")
+    elif _is_structured(kind):
+        try:
+            return json.loads(written)
+        except (ValueError, RecursionError):
+            wanted = msg("valid JSON")
     elif typing.get_origin(kind) is tuple:
         if span := re.fullmatch(r"\s*(\d{4})\s*(?:[-–:]\s*(\d{4})\s*)?", written):
             return int(span[1]), int(span[2] or span[1])
@@ -73,11 +79,18 @@ def pair(written: str, setting: str, shape: str) -> tuple[str, str]:
     return name.strip(), value.strip()
 
 
+def _is_structured(kind: Any) -> bool:
+    """What has no plainer spelling, such as a matrix's row or a scenario, is given as JSON."""
+    origin = typing.get_origin(kind)
+    return kind != tuple[int, int] and origin is not Literal and kind not in (str, bool, int, float)
+
+
 def _shape(annotation: Any) -> tuple[Any, bool]:
     """The type of one value, and whether there can be several."""
     origin, arguments = typing.get_origin(annotation), typing.get_args(annotation)
     if origin in (typing.Union, types.UnionType, Annotated):
         return _shape(arguments[0])
     if origin is tuple and arguments[-1] is Ellipsis:
-        return _shape(arguments[0])[0], True
+        inner, nested = _shape(arguments[0])
+        return list if nested else inner, True
     return annotation, False

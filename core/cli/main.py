@@ -3,6 +3,7 @@
 import argparse
 import contextlib
 import difflib
+import importlib
 import io
 import os
 import sys
@@ -59,9 +60,7 @@ def _commands() -> dict[str, Extra]:
 
     def of_analysis(kind: str) -> Callable[[argparse.ArgumentParser], None]:
         def add(parser: argparse.ArgumentParser) -> None:
-            from core.cli import analysis_command
-
-            analysis_command.add_arguments(parser, kind)
+            importlib.import_module(f"core.cli.{KINDS[kind].command}").add_arguments(parser, kind)
 
         return add
 

@@ -42,6 +42,7 @@ class AnalysisPage(Page):
         self.banner = Banner()
         self.view = DocumentView()
         self.view.notices.transects_wanted.connect(workspace.show_transects)
+        self.view.step_chosen.connect(workspace.take_step)
         self.view.blocks.opened.connect(self._open)
         self.run_button = button(tr("Run"), self.run, primary=True)
         self.more = QPushButton(tr("More"))
@@ -59,6 +60,7 @@ class AnalysisPage(Page):
         self._controls_for = ""  # the saved settings that the controls started from
         self._tried: SavedAnalysis | None = None  # where they stand now, while that is not saved
         self._behind_controls = False
+        self._running: object = None  # what the last run started from
         self._rest = QTimer(self, singleShot=True, interval=REST_MS)
         self._rest.timeout.connect(self._keep_tried)
         self.view.blocks.picked.connect(lambda values: self.controls.pick(values))
@@ -66,6 +68,10 @@ class AnalysisPage(Page):
     @property
     def saved(self) -> SavedAnalysis:
         return self.session.contents.analyses[self.key]
+
+    @property
+    def is_running_as_saved(self) -> bool:
+        return self.runner.busy and self._running == (self.saved.settings, self.session.inputs.climate)
 
     @property
     def settled(self) -> bool:
@@ -82,7 +88,10 @@ class AnalysisPage(Page):
         if self._tried:
             return
         self._show_controls(saved)
-        if not self.runner.busy:
+        if saved.result is None and self._running is None:
+            # An example's analyses run as they are opened.
+            self.run()
+        elif not self.runner.busy:
             self._loader.start(lambda progress: _kept(saved, inputs), Replies(self._show_kept, self._refused))
 
     def redraw(self) -> None:
@@ -113,6 +122,7 @@ class AnalysisPage(Page):
             result = analysis.run(analyses.settings_of(saved), inputs, presenting)
             return analyses.finished(saved, result, inputs), analysis.present(result)
 
+        self._running = (saved.settings, inputs.climate)
         self._loader.drop()
         self.banner.say(None)
         self.runner.start(work, Replies(lambda outcome: done(*outcome), self._refused, partial, self._stopped))
@@ -183,7 +193,7 @@ class AnalysisPage(Page):
 
     def _open(self, mark: Mark) -> None:
         if mark.opens:
-            self._workspace.new_analysis(*mark.opens)
+            self._workspace.take_step(mark.opens)
 
     def _rename(self) -> None:
         def rename(name: str) -> None:

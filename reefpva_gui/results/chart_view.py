@@ -9,12 +9,13 @@ from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QColor, QCursor, QMouseEvent, QPen
 from PySide6.QtWidgets import QToolTip
 
-from core.document import Axis, Chart, Guide, Series
+from core.document import Axis, Chart, Column, Guide, Series
 from core.messages import tr
 from core.methods.bounds import Floats
 from reefpva_gui import theme
 from reefpva_gui.results.axes import ChartAxis
 from reefpva_gui.results.legend import Key, Legend
+from reefpva_gui.results.surface import filled_contours, value_at
 from reefpva_gui.widgets import tip
 
 pg.setConfigOptions(antialias=True)
@@ -62,6 +63,10 @@ class ChartView(pg.GraphicsLayoutWidget):
         self.plot.setRange(xRange=x_range, yRange=y_range, padding=0)
         keys = [self._series(chart, series, y_range[0]) for series in chart.series]
         keys += [self._guide(chart, guide, number) for number, guide in enumerate(chart.guides)]
+        if chart.surface:
+            image, bands = filled_contours(chart.surface)
+            self._add(image, -30)
+            keys += bands
         if chart.shade:
             for span in chart.shade.spans:
                 band = pg.LinearRegionItem(span, brush=colours.warm_fill, pen=pg.mkPen(None), movable=False)
@@ -71,8 +76,15 @@ class ChartView(pg.GraphicsLayoutWidget):
 
     def value_near(self, scene_point: QPointF) -> str:
         """The hover text for the nearest drawn value, or nothing if none is near."""
-        near = self.chart and self._nearest(self.chart.series, scene_point)
-        return _described(self.chart, *near) if self.chart and near else ""
+        chart, here = self.chart, self.plot.vb.mapSceneToView(scene_point)
+        if chart and (near := self._nearest(chart.series, scene_point)):
+            return _described(chart, *near)
+        if chart and chart.surface and (cell := value_at(chart.surface, here.x(), here.y())):
+            columns = (chart.x.column, chart.y.column, Column(chart.surface.title, chart.surface.spec))
+            return "\n".join(
+                f"{column.title}: {column.written(value)}" for column, value in zip(columns, cell, strict=True)
+            )
+        return ""
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         super().mouseReleaseEvent(event)
@@ -162,6 +174,8 @@ def _spacing(x: Floats) -> float:
 
 
 def _ranges(chart: Chart) -> tuple[tuple[float, float], tuple[float, float]]:
+    if grid := chart.surface:
+        return (grid.x[0], grid.x[-1]), (grid.y[0], grid.y[-1])
     xs: list[Any] = [guide.at for guide in chart.guides if guide.direction == "upright"]
     ys: list[Any] = [guide.at for guide in chart.guides if guide.direction == "level"]
     for series in chart.series:

@@ -1,6 +1,8 @@
 """A whole document: the conclusion, the verdicts beside the warnings, and a tab for each section."""
 
-from PySide6.QtCore import Qt
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QComboBox, QSplitter, QTabBar, QWidget
 
 from core.document import Block, Chart, Document, Paragraph, Section, View
@@ -9,10 +11,12 @@ from reefpva_gui.results import export
 from reefpva_gui.results.blocks_view import BlocksView
 from reefpva_gui.results.notices_view import NoticesView
 from reefpva_gui.results.verdicts_view import VerdictsView
-from reefpva_gui.widgets import Banner, button, caption, column, label, panel, row, say
+from reefpva_gui.widgets import Banner, button, caption, column, empty_out, label, panel, row, say
 
 
 class DocumentView(QWidget):
+    step_chosen = Signal(object)
+
     def __init__(self) -> None:
         super().__init__()
         self.document = Document("", "")
@@ -42,7 +46,9 @@ class DocumentView(QWidget):
         self._splitter.setChildrenCollapsible(False)
         self._top.setMinimumHeight(48)
         self._top_lines = 0
-        column(self.headline, (self._splitter, 1000), None, on=self)
+        self._steps = row()
+        self._step_labels: list[str] = []
+        column(self.headline, (self._splitter, 1000), None, self._steps, on=self)
         self._view_labels: list[str] = []
         self._chosen_view = ""
         self.tabs.currentChanged.connect(self._draw)
@@ -71,6 +77,7 @@ class DocumentView(QWidget):
             self.tabs.blockSignals(False)
         self._sections.setVisible(bool(document.sections))
         self._splitter.setVisible(bool(document.sections or document.verdicts or document.notices))
+        self._list_steps([str(step.label) for step in document.next_steps])
         self._draw()
 
     def redraw(self) -> None:
@@ -81,6 +88,20 @@ class DocumentView(QWidget):
     def section(self) -> Section | None:
         sections = self.document.sections
         return sections[self.tabs.currentIndex()] if 0 <= self.tabs.currentIndex() < len(sections) else None
+
+    def _list_steps(self, labels: list[str]) -> None:
+        if labels == self._step_labels:
+            return
+        self._step_labels = labels
+        empty_out(self._steps)
+        if labels:
+            self._steps.addWidget(label(tr("Next:"), "strong", wrap=False))
+            for position, text in enumerate(labels):
+                self._steps.addWidget(button(text, partial(self._take_step, position)))
+            self._steps.addStretch(1)
+
+    def _take_step(self, position: int) -> None:
+        self.step_chosen.emit(self.document.next_steps[position])
 
     def _choose_view(self, position: int) -> None:
         # Kept by its label, so that the same population stays chosen from tab to tab.

@@ -98,7 +98,9 @@ class RunStep(Step):
     def lay_out(self) -> None:
         form = self.form
         self.beside(
-            *(form.number(name, whole=True, explained=True) for name in ("bootstraps", "simulated_years", "seed")), None
+            form.radios("estimator", {"inverse": tr("Inverse fit, as published")}),
+            *(form.number(name, whole=True, explained=True) for name in ("bootstraps", "simulated_years", "seed")),
+            None,
         )
 
     @staticmethod

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QLineEdit, QListWidget, QStackedWidget, QWidget
 
 from core.analyses import KINDS
 from core.analyses.analysis import load
+from core.document import NextStep
 from core.messages import InputError, tr
 from core.progress import Progress
 from core.project import analyses
@@ -26,7 +27,7 @@ class Wizard(dialogs.Dialog):
         setup: Setup,
         contents: Contents,
         key: int | None,
-        values: dict[str, Any] | None,
+        step: NextStep | None,
         save: Callable[[SavedAnalysis, dict[str, Any]], None],
     ) -> None:
         super().__init__(parent, tr("Set up: {analysis}", analysis=KINDS[kind].title))
@@ -65,12 +66,15 @@ class Wizard(dialogs.Dialog):
         def look(progress: Progress) -> tuple[Any, dict[str, Any]]:
             offers = setup.offers(contents)
             first = (
-                dict(analyses.settings_of(self._saved)) if self._saved else values or setup.suggest(contents, offers)
+                dict(analyses.settings_of(self._saved))
+                if self._saved
+                else setup.suggest(contents, offers) | (step.values if step else {})
             )
             return offers, first
 
         self.runner.start(
-            look, jobs.Replies(lambda found: self._begin(found[0], found[1], bool(values)), self._give_up)
+            look,
+            jobs.Replies(lambda found: self._begin(found[0], found[1], bool(step and step.at_once)), self._give_up),
         )
 
     @property

@@ -1,13 +1,9 @@
-"""The example projects. Their counts are simulated from a seed, so nothing of anyone's data ships with ReefPVA."""
+"""Four simulated islands, surveyed as in Wielgus et al. (2007)."""
 
-from collections.abc import Callable
-
-from core.analyses.analysis import load
 from core.analyses.density import DensitySettings
 from core.analyses.viability.settings import ViabilitySettings
 from core.climate.phases import USUAL_MONTH, Climate
-from core.messages import InputError, msg, tr
-from core.progress import Progress, unwatched
+from core.messages import tr
 from core.project import analyses
 from core.project.contents import Contents, Properties
 from core.surveys.simulate import Design, TruePopulation, simulate_survey
@@ -56,21 +52,3 @@ def leopard_grouper() -> Contents:
             2: analyses.set_up("density", tr("Density"), DensitySettings(species=LEOPARD_GROUPER, adult_above_cm=35)),
         },
     )
-
-
-EXAMPLES: dict[str, Callable[[], Contents]] = {"leopard-grouper": leopard_grouper}
-
-
-def example(name: str, progress: Progress = unwatched) -> Contents:
-    """With its results."""
-    if name not in EXAMPLES:
-        raise InputError(
-            "unknown-example", msg("There is no example “{name}”. Choose {names}.", name=name, names=EXAMPLES)
-        )
-    contents = EXAMPLES[name]()
-    inputs = analyses.inputs_of(contents)
-    finished = {
-        key: analyses.finished(saved, load(saved.kind).run(analyses.settings_of(saved), inputs, progress), inputs)
-        for key, saved in contents.analyses.items()
-    }
-    return Contents(contents.survey, contents.properties, finished)

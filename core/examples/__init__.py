@@ -1,0 +1,43 @@
+"""The example projects. Their data are simulated from a seed, so nothing of anyone's ships with ReefPVA."""
+
+import importlib
+from dataclasses import replace
+from typing import TYPE_CHECKING, NamedTuple
+
+from core.messages import InputError, Message, msg
+from core.progress import Progress, unwatched
+
+if TYPE_CHECKING:
+    from core.project.contents import Contents
+
+
+class Example(NamedTuple):
+    title: Message
+    module: str  # here, with a function of the same name that makes the project's contents
+
+
+EXAMPLES = {
+    "leopard-grouper": Example(msg("Leopard grouper: viability and forecast"), "leopard_grouper"),
+}
+
+
+def set_up_example(name: str) -> "Contents":
+    """Without results."""
+    if name not in EXAMPLES:
+        message = msg("There is no example “{name}”. The examples are {names}.", name=name, names=EXAMPLES)
+        raise InputError("unknown-example", message)
+    module = EXAMPLES[name].module
+    return getattr(importlib.import_module(f"core.examples.{module}"), module)()
+
+
+def example(name: str, progress: Progress = unwatched) -> "Contents":
+    """With its results, in order, since a later analysis may build on an earlier one."""
+    from core.analyses.analysis import load
+    from core.project import analyses
+
+    contents = set_up_example(name)
+    for key, saved in contents.analyses.items():
+        inputs = analyses.inputs_of(contents)
+        result = load(saved.kind).run(analyses.settings_of(saved), inputs, progress)
+        contents = replace(contents, analyses=contents.analyses | {key: analyses.finished(saved, result, inputs)})
+    return contents
