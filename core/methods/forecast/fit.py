@@ -12,8 +12,8 @@ from core.methods.forecast.series import SeriesFit, fit_series
 from core.methods.state_space import UNKNOWN_PHASE, Counts, NotEstimable, StateSpaceFit
 from core.methods.state_space.index import yearly_index
 
-# Each member is rough, and foreseeing next year is only part of foreseeing ten, so the evidence counts for half.
-EVIDENCE_POWER = 0.5
+# A few years can favour a member by luck, so evidence is discounted: to a half with this many surveys, less with more.
+HALF_TRUST_SURVEYS = 10
 PRIOR_ODDS = {Member.NO_CHANGE: 2, Member.REGULATED: 4, Member.RANDOM_WALK: 4, Member.TREND: 2, Member.STAGES: 1}
 
 
@@ -50,7 +50,7 @@ def fit_forecast(
                 tick(len(ensembles) * len(SINGLE_DENSITY) + len(fits), len(indices) * len(SINGLE_DENSITY))
             # The same prior draws for all, so that luck does not favour a member.
             fits[member] = fit_series(np.random.default_rng([seed, 3]), member, index, warmth, by_phase)
-        weights = _weights(fits, None if ensembles else stage_fit)
+        weights = _weights(fits, None if ensembles else stage_fit, len(index.surveyed))
         ensembles.append(Ensemble({member: fit.draws for member, fit in fits.items()}, weights))
     return Forecast(
         last_year=int(counts.years[-1]),
@@ -65,12 +65,12 @@ def fit_forecast(
     )
 
 
-def _weights(fits: Mapping[Member, SeriesFit], stage_fit: StateSpaceFit | None) -> dict[Member, float]:
+def _weights(fits: Mapping[Member, SeriesFit], stage_fit: StateSpaceFit | None, surveys: int) -> dict[Member, float]:
     evidence = {member: fit.log_evidence for member, fit in fits.items()}
     if stage_fit:
         # Its own evidence is about every stage, so it is placed by how it predicts totals against its nearest kin.
         lead = float((stage_fit.total_log_scores - fits[Member.TREND].log_scores).sum())
         evidence[Member.STAGES] = evidence[Member.TREND] + lead
-    best = max(evidence.values())
-    odds = {each: PRIOR_ODDS[each] * math.exp(EVIDENCE_POWER * (evidence[each] - best)) for each in evidence}
+    best, trust = max(evidence.values()), surveys / (surveys + HALF_TRUST_SURVEYS)
+    odds = {each: PRIOR_ODDS[each] * math.exp(trust * (evidence[each] - best)) for each in evidence}
     return {member: value / sum(odds.values()) for member, value in odds.items()}

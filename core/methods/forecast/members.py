@@ -14,8 +14,9 @@ from core.methods.state_space.counts import Integers
 from core.methods.state_space.priors import to_sd
 
 SWING_SD_SCALE, WANDER_SD_SCALE, DRIFT_SD_SCALE, OBSERVER_SD_SCALE = 0.4, 0.2, 0.1, 0.3
+TREND_WANDER_SD_SCALE = 0.05  # a trend that wandered as freely could not be told from the random walk
 MOST_PERSISTENCE = 0.95
-TREND_LIFE_YEARS = (3.0, 100.0)
+TREND_LIFE_YEARS = (10.0, 1000.0)
 PHASE_EFFECT_CHANCE, PHASE_EFFECT_SD = 0.5, 0.4
 
 SWING, LEVEL, DRIFT, PHASE_EFFECT = range(4)
@@ -73,7 +74,9 @@ def draw_prior(rng: np.random.Generator, member: Member, draws: int, by_phase: b
         damping=damping,
         veer_sd=drift_sd * np.sqrt(1 - damping**2),
         swing_sd=to_sd(swing, SWING_SD_SCALE),
-        wander_sd=nothing if regulated else to_sd(wander, WANDER_SD_SCALE),
+        wander_sd=nothing
+        if regulated
+        else to_sd(wander, TREND_WANDER_SD_SCALE if member is Member.TREND else WANDER_SD_SCALE),
         observer_sd=to_sd(observer, OBSERVER_SD_SCALE),
         state=np.zeros((4, draws)),
     )

@@ -15,7 +15,7 @@ def project_log_density(draws: Draws, future: Future, past_el_nino_share: float,
     state, top = draws.state, np.log(future.ceiling_per_ha)
     path = [state[SWING] + state[LEVEL]]
     for (phases, _), (swing, wander, veer) in zip(future.years(), noise, strict=True):
-        state = draws.advance(state, phases - past_el_nino_share)
+        state = draws.advance(state, phases.astype(float) - past_el_nino_share)
         state[SWING] += draws.swing_sd * swing
         state[DRIFT] += draws.veer_sd * veer
         state[LEVEL] = np.minimum(state[LEVEL] + draws.wander_sd * wander, top)

@@ -54,10 +54,9 @@ def fit_state_space(
     model = _Model(counts, environment, bounds or Bounds(), juvenile_stages, by_phase, seed)
     sampler = Sampler(np.random.default_rng([seed, 1]), model.log_weight, model.prior.dimensions, draws)
 
-    def move(share_done: float) -> None:
+    def report(share_done: float) -> None:
         if tick:
             tick(int(share_done * PROGRESS_STEPS), PROGRESS_STEPS, partial(model.summarise, sampler.points))
-        sampler.move()
 
     for heats_left in range(MOST_HEATS, 0, -1):
         # The least rise is tiny at first and all that remains at the last, which bounds the time taken.
@@ -65,13 +64,15 @@ def fit_state_space(
         if sampler.temperature == 1:
             break
         for _ in range(MOVES_PER_HEAT):
-            move(0.6 * sampler.temperature ** (1 / 3))
+            report(0.6 * sampler.temperature ** (1 / 3))
+            sampler.move()
     for rounds in range(MOST_ROUNDS):
         for moves in range(MOVES_PER_ROUND):
-            move(1 - 0.4 * 0.25 ** (rounds + moves / MOVES_PER_ROUND))
+            report(0.99 - 0.39 * 0.25 ** (rounds + moves / MOVES_PER_ROUND))
+            sampler.move()
         if convergence(model.lambda_s(sampler.points, ROUGH_YEARS)).r_hat <= WANTED_R_HAT:
             break
-    return model.summarise(sampler.points)
+    return model.summarise(sampler.points, partial(report, 0.99))
 
 
 class _Model:
@@ -95,14 +96,19 @@ class _Model:
         parameters = self.prior.parameters(points)
         return stochastic_growth(parameters.matrices, parameters.process_sd, self.environment, self.seed, years)
 
-    def summarise(self, points: Floats) -> StateSpaceFit:
+    def summarise(self, points: Floats, pause: Callable[[], None] = lambda: None) -> StateSpaceFit:
         # A stream of its own, so that watching the work does not change its result.
         rng = np.random.default_rng([self.seed, 2])
         parameters, phases = self.prior.parameters(points), self.counts.phases
         record: list[Year] = []
         log_likelihood(self.indices, phases, parameters, record)
+        pause()
         density = np.exp(draw_histories(rng, record))
+        pause()
+        predicted = one_step.predicted_surveys(rng, self.indices, parameters, record)
+        pause()
         lambda_s = stochastic_growth(parameters.matrices, parameters.process_sd, self.environment, self.seed)
+        pause()
         return StateSpaceFit(
             lambda_s=lambda_s,
             matrices=np.moveaxis(parameters.rates, -1, 0),
@@ -117,7 +123,7 @@ class _Model:
             total_density=Band.of(density.sum(axis=1)),
             surveyed_years=self.counts.years[self.total.surveyed],
             observed=np.column_stack([index.density_per_ha for index in self.indices]),
-            predicted=Band.of(one_step.predicted_surveys(rng, self.indices, parameters, record)),
+            predicted=Band.of(predicted),
             total_log_scores=one_step.total_log_scores(self.total, parameters, record),
             convergence=convergence(lambda_s),
             prior_weight=float(min(np.log(lambda_s).var() / self.even_odds.variance, 1)),
