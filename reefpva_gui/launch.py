@@ -5,6 +5,7 @@ import os
 import sys
 from pathlib import Path
 
+from core import workers
 from core.cli import main as command_line
 from core.messages import msg, tr
 
@@ -13,6 +14,8 @@ def main() -> int:
     # The matrices are tiny: a thread pool in the linear algebra library only gets in the way of our own workers.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     words = sys.argv[1:]
+    if words == [workers.FROZEN_FLAG]:
+        return workers.serve()
     if not words or (len(words) == 1 and not words[0].startswith("-") and Path(words[0]).suffix):
         from reefpva_gui.application import run_window
 

@@ -14,6 +14,7 @@ from core.surveys.stages import Stages
 
 YEARS = Axis(msg("Year"), whole=True)
 PER_HECTARE = Axis(msg("Fish per hectare"), from_zero=True)
+LOG_PER_HECTARE = Axis(msg("Fish per hectare (log scale)"), log=True)
 
 
 class DensitySettings(Selection):

@@ -28,7 +28,7 @@ def add_flags(group: argparse._ActionsContainer, settings: type[Settings]) -> No
             words.append(tr("Unit: {unit}.", unit=about.unit))
         if repeats:
             words.append(tr("Can be repeated."))
-        elif not field.is_required() and field.default is not None and kind is not bool:
+        elif not field.is_required() and field.default not in (None, {}, "") and kind is not bool:
             words.append(tr("Default: {value}.", value=str(field.default)))
         options: dict[str, Any] = {"action": argparse.BooleanOptionalAction}
         if kind is not bool:

@@ -1,9 +1,13 @@
 """Four simulated islands, surveyed as in Wielgus et al. (2007)."""
 
+from core.analyses import KINDS
 from core.analyses.density import DensitySettings
+from core.analyses.forecast.settings import ForecastSettings
+from core.analyses.hindcast import HindcastSettings
+from core.analyses.power import PowerSettings
+from core.analyses.screen import ScreenSettings
 from core.analyses.viability.settings import ViabilitySettings
 from core.climate.phases import USUAL_MONTH, Climate
-from core.messages import tr
 from core.project import analyses
 from core.project.contents import Contents, Properties
 from core.surveys.simulate import Design, TruePopulation, simulate_survey
@@ -44,11 +48,19 @@ def leopard_grouper() -> Contents:
     design = Design(LEOPARD_GROUPER, 1998, [record[year] for year in range(1998, 2004)])
     settings = ViabilitySettings(species=LEOPARD_GROUPER, adult_above_cm=35, el_nino_probability=0.55)
     facts = SpeciesFacts(maturity_cm=35, source="Wielgus et al. 2007")
+    setups = {
+        "viability": settings,
+        "forecast": ForecastSettings(**dict(settings), horizon=10),
+        "hindcast": HindcastSettings(**dict(settings)),
+        "screen": ScreenSettings(),
+        "power": PowerSettings(species=LEOPARD_GROUPER),
+        "density": DensitySettings(species=LEOPARD_GROUPER, adult_above_cm=35),
+    }
     return Contents(
         simulate_survey(ISLANDS, design, seed=1),
         Properties(simulated=True, species={LEOPARD_GROUPER: facts}),
         {
-            1: analyses.set_up("viability", tr("Viability"), settings),
-            2: analyses.set_up("density", tr("Density"), DensitySettings(species=LEOPARD_GROUPER, adult_above_cm=35)),
+            key: analyses.set_up(kind, str(KINDS[kind].title), each)
+            for key, (kind, each) in enumerate(setups.items(), 1)
         },
     )

@@ -37,9 +37,25 @@ class Counts:
     transects: pd.DataFrame
     total_per_ha: Floats  # fish without a length included
     stage_per_ha: Floats  # [transect, stage]
+    fish: Floats  # [transect, total and then each stage], as counted
 
     def part(self, rows: NDArray[np.intp] | NDArray[np.bool_]) -> "Counts":
-        return Counts(self.transects.iloc[rows], self.total_per_ha[rows], self.stage_per_ha[rows])
+        return Counts(self.transects.iloc[rows], self.total_per_ha[rows], self.stage_per_ha[rows], self.fish[rows])
+
+    def in_belts(self, staged: bool) -> tuple[Floats, Floats]:
+        """Fish and square metres as [transect, stage], whose ratio is the density, for models of the counting itself.
+
+        Where the belt depends on fish size, a stage's is the usual one of its fish, even on a transect with none.
+        """
+        per_ha, fish = (
+            (self.stage_per_ha, self.fish[:, 1:]) if staged else (self.total_per_ha[:, None], self.fish[:, :1])
+        )
+        area = self.transects["area_m2"].to_numpy()[:, None]
+        on_whole = per_ha * area / M2_PER_HA
+        share = np.divide(
+            fish.sum(axis=0), on_whole.sum(axis=0), out=np.ones(fish.shape[1]), where=fish.any(axis=0)
+        ).round(9)
+        return (on_whole * share).round(9), area * share
 
     def by_population(self) -> Iterator[tuple[str, "Counts"]]:
         for name, rows in sorted(self.transects.groupby("population").indices.items()):
@@ -91,9 +107,12 @@ def count_fish(
     def by_transect(weights: Floats) -> Floats:
         return np.bincount(rows, weights, len(transects)).astype(float)
 
-    staged = np.empty((len(transects), 0))
+    shares = np.column_stack([np.ones(len(rows)), *([stages.shares(observations)] if stages else [])]).T
+    densities, fish = (
+        np.column_stack([by_transect(each * share) for share in shares])
+        for each in (per_ha, observations["count"].to_numpy())
+    )
     if stages is not None:
-        staged = np.column_stack([by_transect(per_ha * share) for share in stages.shares(observations).T])
         notices += stages.cut_classes(observations)
         if unsized := observations.loc[observations["length_cm"].isna(), "count"].sum():
             message = msg(
@@ -102,7 +121,7 @@ def count_fish(
                 all=observations["count"].sum(),
             )
             notices.append(Notice("fish-without-length", message))
-    return Counts(transects, by_transect(per_ha), staged), notices
+    return Counts(transects, densities[:, 0], densities[:, 1:], fish), notices
 
 
 def observed(

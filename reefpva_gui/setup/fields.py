@@ -53,9 +53,14 @@ class Form:
         self.draft.changed.connect(show)
         show()
 
-    def number(self, name: str, blank: Text = "", *, whole: bool = False, explained: bool = False) -> QWidget:
-        """`blank` says what an empty field stands for."""
+    def number(
+        self, name: str, blank: Text = "", *, whole: bool = False, explained: bool = False, narrow: bool = False
+    ) -> QWidget:
+        """`blank` says what an empty field stands for. `narrow` suits the panel beside a result."""
         edit = self._number_edit(name, blank, whole)
+        if narrow:
+            edit.setFixedWidth(88)
+            return self._field(name, row((self._title(name, with_unit=True), 1), edit), explained=explained)
         return self._field(name, row((self._title(name), 1), edit, self._unit(name)), explained=explained)
 
     def numbers(self, name: str, blank: Text = "") -> QWidget:

@@ -70,3 +70,6 @@ class Setup:
     check: Callable[[Any, Inputs], object]  # refuses settings that could not be run; quick
     subject: Callable[[Any], Text | None]  # what the settings are about, for the analysis's name
     live: Callable[[Form], Sequence[Part]] | None = None  # controls beside the result, which it follows
+    complete: Callable[[Contents, dict[str, Any]], dict[str, Any]] | None = (
+        None  # what follows from a NextStep's values
+    )

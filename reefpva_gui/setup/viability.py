@@ -98,7 +98,21 @@ class RunStep(Step):
     def lay_out(self) -> None:
         form = self.form
         self.beside(
-            form.radios("estimator", {"inverse": tr("Inverse fit, as published")}),
+            form.radios(
+                "estimator",
+                {
+                    "state-space": tr("State-space (recommended)"),
+                    "inverse": tr("Inverse fit, as published"),
+                    "trend": tr("Count-based trend"),
+                },
+                {
+                    "state-space": tr(
+                        "Separates counting error from real change. The published fit is shown beside it."
+                    ),
+                    "inverse": tr("Takes each count as exact, and is often too sure."),
+                    "trend": tr("Needs no lengths, bounds or climate."),
+                },
+            ),
             *(form.number(name, whole=True, explained=True) for name in ("bootstraps", "simulated_years", "seed")),
             None,
         )
@@ -114,4 +128,9 @@ SETUP = Setup(
     lambda contents, offers: life_history_values(contents, next(iter(offers.species))),
     lambda settings, inputs: check(prepare(settings, inputs)),
     lambda settings: settings.species,
+    complete=lambda contents, values: (
+        life_history_values(contents, values["species"])
+        if values.get("species") and "adult_above_cm" not in values
+        else {}
+    ),
 )

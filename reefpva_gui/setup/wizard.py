@@ -65,10 +65,11 @@ class Wizard(dialogs.Dialog):
 
         def look(progress: Progress) -> tuple[Any, dict[str, Any]]:
             offers = setup.offers(contents)
+            if self._saved:
+                return offers, dict(analyses.settings_of(self._saved))
+            given = step.values if step else {}
             first = (
-                dict(analyses.settings_of(self._saved))
-                if self._saved
-                else setup.suggest(contents, offers) | (step.values if step else {})
+                setup.suggest(contents, offers) | (setup.complete(contents, given) if setup.complete else {}) | given
             )
             return offers, first
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from statistics import median
 
-from core.analyses.viability.study import Population, Study
+from core.analyses.viability.study import Population, Study, ask_for_phases
 from core.messages import Notice, first_few, msg, msg_n
 from core.surveys.selection import population_label
 
@@ -14,14 +14,27 @@ MONTHS_OF_SLACK = 1
 
 def setup_cautions(study: Study) -> Iterator[Notice]:
     settings = study.settings
-    if settings.stages and (borrowed := settings.borrowed_bounds()):
+    if settings.stages and settings.estimator != "trend" and (borrowed := settings.borrowed_bounds()):
         message = msg(
             "The published bounds for leopard grouper were used: {bounds}. For another species, give its own.",
             bounds=borrowed,
         )
         yield Notice("default-bounds", message, "info")
+    if settings.estimator == "state-space" and settings.stages is None:
+        message = msg(
+            "No length at maturity was given, so the verdicts are from the count-based trend, which uses no stages."
+        )
+        yield Notice("trend-instead", message, "info")
+    if settings.habitats == 2 and settings.estimator != "inverse":
+        message = msg(
+            "Only the inverse fit follows two habitats. The verdicts pool them, and allow for their difference."
+        )
+        yield Notice("habitats-pooled", message, "info")
     if settings.climate_model == "naive":
         return
+    if study.years_without_phase and settings.stages and settings.estimator == "state-space":
+        message = msg("{question} Until then, either is taken as possible.", question=ask_for_phases(study))
+        yield Notice("phase-unknown", message)
     runs = study.outlook.runs
     if study.outlook.markov and runs:
         message = msg(
@@ -64,8 +77,7 @@ def survey_cautions(population: Population) -> Iterator[Notice]:
 
     if missing := sorted(set(range(years[0].year, years[-1].year)) - {row.year for row in years}):
         message = msg(
-            "{name} was not surveyed in {years}. The change across a gap is never taken for one year's: the inverse "
-            "fit leaves it out.",
+            "{name} was not surveyed in {years}. The change across a gap is never taken for one year's.",
             name=name,
             years=first_few(missing),
         )

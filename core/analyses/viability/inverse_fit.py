@@ -41,6 +41,13 @@ class InverseFit:
         self._name = population.name
         self._environment = study.outlook.environment
         self._rates = Rates.of(settings, study.habitat_names)
+        if unsized := population.years_without_lengths:
+            reason = msg(
+                "The inverse fit cannot be made for {name}: many of its fish have no length in {years}.",
+                name=population_label(self._name),
+                years=first_few(unsized),
+            )
+            raise NotEstimable(msg("no lengths"), reason)
         self._censuses = Censuses.of(study, population, settings.habitats)
         self._intervals = self._censuses.intervals(settings.climate_model)
         self._problem = InverseProblem(self._rates.constraints)
@@ -50,6 +57,10 @@ class InverseFit:
         self._tried = 0
         self._replicates = np.empty((0, *self._matrices.shape))
         self._draws = np.empty(0)
+
+    @property
+    def start(self) -> Floats:
+        return self._censuses.start
 
     @property
     def remaining(self) -> int:
@@ -78,6 +89,7 @@ class InverseFit:
         # Bounds can push every replicate to one side. An interval that missed the estimate would claim too much.
         return self._point.changed(
             interval=(min(low, self._point.lambda_s), max(high, self._point.lambda_s)),
+            decline_probability=float((self._draws < 1).mean()),
             draws=self._draws.round(4).tolist(),
             standard_errors=_rows_by_phase(self._replicates.std(axis=0, ddof=1)),
         )

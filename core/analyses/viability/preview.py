@@ -4,8 +4,9 @@ import numpy as np
 
 from core.analyses.viability.sections_surveys import describe_outlook
 from core.analyses.viability.settings import ViabilitySettings
-from core.analyses.viability.study import Study
-from core.climate.phases import PHASE_NAMES, PHASES
+from core.analyses.viability.study import Study, ask_for_phases
+from core.climate.outlook import outlook
+from core.climate.phases import PHASE_NAMES, PHASES, USUAL_MONTH, Climate
 from core.document import Axis, Block, Cell, Chart, Column, Paragraph, Series, Table
 from core.messages import first_few, msg
 from core.methods.growth_rate import dominant_eigenvalue
@@ -81,4 +82,10 @@ def summary(study: Study) -> list[list[Block]]:
         ),
         describe_outlook(study.outlook) if settings.climate_model == "enso" else msg("One matrix serves all years."),
     ]
+    if settings.climate_model == "enso" and study.years_without_phase:
+        lines.append(msg("⚠ {question}", question=ask_for_phases(study)))
     return [[Paragraph(line)] for line in lines]
+
+
+def usual_el_nino_share(climate: Climate) -> float:
+    return outlook(climate.record(USUAL_MONTH), None, "independent").el_nino_probability

@@ -15,13 +15,15 @@ class Rates:
     habitat_names: tuple[str, ...]  # empty for one habitat
 
     @classmethod
-    def of(cls, settings: ViabilitySettings, habitat_names: list[str]) -> "Rates":
+    def of(cls, settings: ViabilitySettings, habitat_names: list[str] | None) -> "Rates":
+        """Without names, the habitats are pooled whatever the settings say."""
+        habitats = 1 if habitat_names is None else settings.habitats
         stages = settings.stages
         if stages is None:
             message = msg("Say above what length a fish is an adult: the model follows juveniles and adults.")
             raise InputError("boundary-needed", message, "adult_above_cm")
-        constraints = settings.bounds.constraints(stages.juveniles, stages.adults, settings.habitats)
-        return cls(stages, constraints, tuple(habitat_names) if settings.habitats == 2 else ())
+        constraints = settings.bounds.constraints(stages.juveniles, stages.adults, habitats)
+        return cls(stages, constraints, tuple(habitat_names or ()) if habitats == 2 else ())
 
     @property
     def stage_names(self) -> list[Text]:

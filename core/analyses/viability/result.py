@@ -17,9 +17,7 @@ Verdict: TypeAlias = Literal["declining", "growing", "uncertain", "not-estimable
 class Estimate(Model):
     lambda_s: float
     interval: tuple[float, float] | None
-    draws: list[float]  # of λs: their spread is its uncertainty
-    matrices: dict[Phase, Matrix]
-    standard_errors: dict[Phase, Matrix] | None
+    decline_probability: float | None = None
 
     @property
     def verdict(self) -> Verdict:
@@ -27,9 +25,49 @@ class Estimate(Model):
             return "uncertain"
         return "declining" if self.interval[1] < 1 else "growing"
 
+
+class MatrixEstimate(Estimate):
+    draws: list[float]  # of λs: their spread is its uncertainty
+    matrices: dict[Phase, Matrix]
+    standard_errors: dict[Phase, Matrix] | None
+    sensitivities: Matrix | None  # of λs
+    elasticities: Matrix | None
+
+
+class Course(Model):
+    """Fish per hectare by year, with 95% limits."""
+
+    years: list[int]
+    low: list[float]
+    median: list[float]
+    high: list[float]
+
+
+class StateSpaceEstimate(MatrixEstimate):
+    interval: tuple[float, float]
+    density: Course
+    observed: list[list[float]]  # [stage][surveyed year], allowing for which sites were swum
+    predicted: list[Course]  # for each stage: what a survey should find, from the years before it
+    r_hat: float
+    converged: bool
+    effective_draws: float
+    bounds_weight: float  # the share of the doubt before any counts that is still left
+    year_error_sd: float
+
     @property
-    def share_declining(self) -> float | None:
-        return None if self.interval is None else sum(draw < 1 for draw in self.draws) / len(self.draws)
+    def rests_on_bounds(self) -> bool:
+        return self.bounds_weight > 0.5
+
+
+class TrendEstimate(Estimate):
+    density: Course
+    process_sd: float
+    counting_sd: float
+
+
+class Dennis(Estimate):
+    drift: float
+    variance: float
 
 
 class Scenario(Model):
@@ -37,13 +75,11 @@ class Scenario(Model):
     lambda_s: float
 
 
-class InverseEstimate(Estimate):
+class InverseEstimate(MatrixEstimate):
     simulation_error: float  # the paper's ±
     phase_lambdas: dict[Phase, float]
     mean_matrix_lambda: float
     small_noise_lambda: float | None
-    sensitivities: Matrix | None  # of λs
-    elasticities: Matrix | None
     connectivity: list[Scenario]
 
 
@@ -74,6 +110,9 @@ class PopulationResult(Model):
     name: str
     years: list[YearDensity]
     phases: dict[int, Phase]  # by the year in which an interval starts
+    state_space: StateSpaceEstimate | None = None
+    trend: TrendEstimate | None = None
+    dennis: Dennis | None = None
     inverse: InverseEstimate | None = None
     fits: list[ModelFit] = []  # noqa: RUF012 - pydantic copies defaults
     why_not: Message | None = None  # a few words on why there is no estimate
@@ -90,8 +129,10 @@ class ViabilityResult(Result):
     comparison: list[Comparison]
 
     def estimate(self, population: PopulationResult) -> Estimate | None:
-        """The chosen estimator's answer."""
-        return population.inverse
+        """The chosen estimator's answer. The trend stands in where stages cannot be fitted."""
+        return (
+            population.inverse if self.settings.estimator == "inverse" else population.state_space or population.trend
+        )
 
     def verdict(self, population: PopulationResult) -> Verdict:
         estimate = self.estimate(population)

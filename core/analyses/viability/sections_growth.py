@@ -11,43 +11,97 @@ GROWTH_RATE = Axis(msg("Long-run growth rate, λs (per year)"))
 STEADY = msg("Steady (λs = 1)")
 # How lopsided the draws must be before an uncertain verdict is said to lean.
 LEANING = 2 / 3
+ESTIMATORS = {
+    "state_space": msg("State-space"),
+    "inverse": msg("Inverse fit (published)"),
+    "trend": msg("Trend with counting error"),
+    "dennis": msg("Trend (Dennis)"),
+}
+STYLES = {"state_space": 0, "inverse": 1, "trend": 2}
 
 
 def verdict_words(estimate: Estimate) -> Message:
     if estimate.verdict != "uncertain":
         return msg("Declining") if estimate.verdict == "declining" else msg("Growing")
-    share = estimate.share_declining
+    share = estimate.decline_probability
     if share is None or 1 - LEANING < share < LEANING:
         return msg("Cannot tell yet")
     return msg("Cannot tell yet; leans to decline") if share >= LEANING else msg("Cannot tell yet; leans to growth")
 
 
+def estimators(result: ViabilityResult) -> dict[str, Message]:
+    """Those with something to show, the one that gives the verdicts first."""
+    populations, chosen = result.populations, result.settings.estimator
+    shown = {
+        "state_space": chosen == "state-space" and result.settings.stages is not None,
+        "trend": any(each.trend and not each.state_space for each in populations)
+        or chosen == "trend"
+        or result.settings.stages is None,
+        "inverse": chosen == "inverse" or any(each.inverse for each in populations),
+    }
+    return {field: ESTIMATORS[field] for field in shown if shown[field]}
+
+
 def growth(result: ViabilityResult) -> Section:
     shown = [population for population in result.populations if population.why_not is None]
-    fits = [population.inverse for population in shown]
-    series = Series(
-        "points",
-        msg("Inverse fit, with its 95% bootstrap interval"),
-        range(len(shown)),
-        [fit.lambda_s if fit else None for fit in fits],
-        [fit.interval[0] if fit and fit.interval else None for fit in fits],
-        [fit.interval[1] if fit and fit.interval else None for fit in fits],
-    )
+    drawn = estimators(result)
+    series = []
+    for position, (field, name) in enumerate(drawn.items()):
+        fits = [getattr(population, field) for population in shown]
+        series.append(
+            Series(
+                "points",
+                name,
+                range(len(shown)),
+                [fit.lambda_s if fit else None for fit in fits],
+                [fit.interval[0] if fit and fit.interval else None for fit in fits],
+                [fit.interval[1] if fit and fit.interval else None for fit in fits],
+                style=STYLES[field] if len(drawn) > 1 else 0,
+                shift=0.14 * (position - (len(drawn) - 1) / 2),
+            )
+        )
     chart = Chart(
-        msg("Growth rate by population"),
+        msg("Growth rate by population, with 95% intervals"),
         Axis(msg("Population"), [population_label(population.name) for population in shown]),
         GROWTH_RATE,
-        [series],
+        series,
         [Guide("level", 1, STEADY)],
     )
     explanation = msg(
         "λs is the factor by which a population would change each year in the long run, through good years and "
         "bad, if the fitted rates held. Below 1 it shrinks: 0.90 loses a tenth a year. The verdict is “declining” or "
-        "“growing” only where the whole interval lies on one side of 1. The paper's ± says only how well the "
-        "simulation has settled; it says nothing about the counts."
+        "“growing” only where the whole interval lies on one side of 1. The state-space estimate allows for counting "
+        "error. The published inverse fit does not, and so tends to lie too low with too narrow an interval."
     )
-    views = [View(msg("Plot"), [[chart]]), View(msg("Figures"), [[growth_table(result)], [_other_rates(result)]])]
+    views = [View(msg("Plot"), [[chart]])]
+    if result.settings.estimator != "inverse":
+        views.append(View(msg("All estimators"), [[estimates_table(result)]]))
+    if "inverse" in drawn:
+        views.append(View(ESTIMATORS["inverse"], [[growth_table(result)], [_other_rates(result)]]))
     return Section("growth", msg("Growth rate"), explanation, views)
+
+
+def estimates_table(result: ViabilityResult) -> Table:
+    rows: list[list[Cell]] = []
+    for population in result.populations:
+        for field, name in ESTIMATORS.items():
+            if fit := getattr(population, field):
+                rows.append(
+                    [
+                        population_label(population.name),
+                        name,
+                        fit.lambda_s,
+                        *(fit.interval or (None, None)),
+                        fit.decline_probability,
+                    ]
+                )
+    figures = (Column(title, ".3f") for title in (msg("λs"), msg("95% from"), msg("95% to")))
+    return Table(
+        msg("Growth rates"),
+        [Column(msg("Population")), Column(msg("Estimator")), *figures, Column(msg("Chance of decline"), ".0%")],
+        rows,
+        msg("The two trends describe the years surveyed. The matrix models describe a future with the chosen climate."),
+    )
 
 
 def growth_table(result: ViabilityResult) -> Table:
@@ -71,20 +125,29 @@ def growth_table(result: ViabilityResult) -> Table:
 def uncertainty(result: ViabilityResult) -> Section:
     views = []
     for population in result.populations:
-        if estimate := result.estimate(population):
-            name = population_label(population.name)
-            chart = Chart(
-                msg("{name}: λs in {n:,} resamples", name=name, n=len(estimate.draws)),
-                GROWTH_RATE,
-                Axis(msg("Share of resamples (%)"), from_zero=True),
-                [_histogram(estimate.draws)] if estimate.draws else [],
-                [Guide("upright", 1, STEADY), Guide("upright", estimate.lambda_s, msg("Estimate"))],
+        name = population_label(population.name)
+        fits = {field: fit for field in ("state_space", "inverse") if (fit := getattr(population, field)) and fit.draws}
+        span = (
+            min([0.99, *(min(f.draws) for f in fits.values())]),
+            max([1.01, *(max(f.draws) for f in fits.values())]),
+        )
+        charts = [
+            Chart(
+                msg("{name}: {estimator}, {n:,} values", name=name, estimator=ESTIMATORS[field], n=len(fit.draws)),
+                Axis(GROWTH_RATE.title, limits=span),
+                Axis(msg("Share of the values (%)"), from_zero=True),
+                [_histogram(fit.draws, span, STYLES[field] if len(fits) > 1 else 0)],
+                [Guide("upright", 1, STEADY), Guide("upright", fit.lambda_s, msg("Estimate"))],
             )
-            views.append(View(name, [[chart]]))
+            for field, fit in fits.items()
+        ]
+        if charts:
+            views.append(View(name, [charts]))
     explanation = msg(
-        "The transects of each site, habitat and year are drawn again at random, the matrices are fitted again, and "
-        "λs is worked out over 2,000 years. The middle 95% of these values is the interval. Much of the bars on "
-        "both sides of 1 means that the counts cannot tell growth from decline."
+        "The values of λs that the counts allow; the middle 95% is the interval. The state-space values are draws "
+        "from its posterior. For the inverse fit, the transects of each site, habitat and year are drawn again at "
+        "random and the matrices fitted again. Bars on both sides of 1 mean that the counts cannot tell growth "
+        "from decline."
     )
     return Section("uncertainty", msg("Uncertainty"), explanation, views)
 
@@ -132,8 +195,8 @@ def _other_rates(result: ViabilityResult) -> Table:
     )
 
 
-def _histogram(draws: list[float]) -> Series:
-    counts, edges = np.histogram(draws, 40, (min(min(draws), 0.99), max(max(draws), 1.01)))
+def _histogram(draws: list[float], span: tuple[float, float], style: int) -> Series:
+    counts, edges = np.histogram(draws, 40, span)
     return Series(
-        "bars", msg("Resamples"), ((edges[1:] + edges[:-1]) / 2).tolist(), (100 * counts / len(draws)).tolist()
+        "bars", "", ((edges[1:] + edges[:-1]) / 2).tolist(), (100 * counts / len(draws)).tolist(), style=style
     )

@@ -1,30 +1,39 @@
 """The parts of the document about the matrices: their rates, and which of them matter most."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from core.analyses.viability.rates import Rates
-from core.analyses.viability.result import Estimate, ViabilityResult
+from core.analyses.viability.result import InverseEstimate, MatrixEstimate, ViabilityResult
 from core.climate.phases import PHASE_NAMES, Phase
 from core.document import Axis, Block, Cell, Chart, Column, LifeCycle, Paragraph, Section, Series, Table, View
-from core.messages import Message, msg
+from core.messages import Message, Text, msg
 from core.methods.inverse import at_maximum, at_zero
 from core.surveys.selection import population_label
 
 
+def _fitted(result: ViabilityResult) -> Iterator[tuple[Text, MatrixEstimate, Rates]]:
+    """Every set of matrices with its title, the state-space ones first."""
+    for field, habitats in (("state_space", None), ("inverse", result.habitat_names)):
+        for population in result.populations:
+            if fit := getattr(population, field):
+                title = population_label(population.name)
+                if field == "inverse" and result.settings.estimator != "inverse":
+                    title = msg("{name}, inverse fit", name=title)
+                yield title, fit, Rates.of(result.settings, habitats)
+
+
 def rates(result: ViabilityResult) -> Section:
     views = []
-    for population in result.populations:
-        if not (estimate := result.estimate(population)):
-            continue
-        named = Rates.of(result.settings, result.habitat_names)
+    for name, estimate, named in _fitted(result):
         births = [cell for cell in named.constraints.free_cells if named.is_fertility(cell)]
         phases = _phases(result).items()
         diagrams: list[Block] = [
             LifeCycle(title, named.stage_names, estimate.matrices[p], births) for p, title in phases
         ]
         tables: list[Block] = [_matrix_table(named, estimate, phase, title) for phase, title in phases]
-        key = Paragraph(msg("Standard errors are in brackets. * sits on a bound: the bound, not the counts, sets it."))
-        views.append(View(population_label(population.name), [diagrams, tables, [key]]))
+        views.append(View(name, [diagrams, tables, [Paragraph(_key(estimate))]]))
     explanation = msg(
         "Each column of a matrix says what one fish of that stage becomes in a year: the share that stays in its "
         "stage, the share that grows into the next, and for adults the juveniles that they add. The diagram shows "
@@ -35,34 +44,39 @@ def rates(result: ViabilityResult) -> Section:
 
 
 def rate_tables(result: ViabilityResult) -> list[Table]:
-    """Every population's rates in one table, or none where there is no estimate."""
-    estimates = {each.name: found for each in result.populations if (found := result.estimate(each))}
-    if not estimates:
-        return []
-    named, phases = Rates.of(result.settings, result.habitat_names), _phases(result)
+    """The chosen estimator's rates in one table, or none where it has none."""
+    chosen = [result.estimate(population) for population in result.populations]
+    fits, phases = [each for each in _fitted(result) if any(each[1] is fit for fit in chosen)], _phases(result)
     rows = [
-        [population_label(name), named.name(cell), *(_rate(named, estimate, phase, cell) for phase in phases)]
-        for name, estimate in estimates.items()
+        [name, named.name(cell), *(_rate(named, estimate, phase, cell) for phase in phases)]
+        for name, estimate, named in fits
         for cell in named.constraints.free_cells
     ]
     columns = [Column(msg("Population")), Column(msg("Rate")), *map(Column, phases.values())]
-    return [Table(msg("Rates"), columns, rows, msg("Standard errors are in brackets. * sits on a bound."))]
+    return [Table(msg("Rates"), columns, rows, _key(fits[0][1]))] if fits else []
+
+
+def _key(estimate: MatrixEstimate) -> Message:
+    if isinstance(estimate, InverseEstimate):
+        return msg("Standard errors are in brackets. * sits on a bound: the bound, not the counts, sets it.")
+    return msg(
+        "Means of the rates that the counts allow, with their standard deviations. Single rates are far less sure "
+        "than λs."
+    )
 
 
 def sensitivity(result: ViabilityResult) -> Section:
     views = []
-    for population in result.populations:
-        fit = population.inverse
-        if not (fit and fit.elasticities and fit.sensitivities):
+    for name, fit, named in _fitted(result):
+        if not (fit.elasticities and fit.sensitivities):
             continue
-        named, name = Rates.of(result.settings, result.habitat_names), population_label(population.name)
         cells = named.constraints.free_cells
         elasticities = [fit.elasticities[row][column] for row, column in cells]
         chart = Chart(
             msg("{name}: which rates matter most to λs", name=name),
             Axis(msg("Rate"), [named.name(cell) for cell in cells]),
             Axis(msg("Elasticity"), from_zero=True),
-            [Series("bars", msg("Inverse fit"), range(len(cells)), elasticities)],
+            [Series("bars", "", range(len(cells)), elasticities)],
         )
         table = Table(
             "",
@@ -82,7 +96,7 @@ def _phases(result: ViabilityResult) -> dict[Phase, Message]:
     return PHASE_NAMES if result.settings.climate_model == "enso" else {"la_nina": msg("All years")}
 
 
-def _matrix_table(named: Rates, estimate: Estimate, phase: Phase, title: Message) -> Table:
+def _matrix_table(named: Rates, estimate: MatrixEstimate, phase: Phase, title: Message) -> Table:
     stages, free = named.stage_names, named.constraints.free_cells
     rows: list[list[Cell]] = [
         [
@@ -97,7 +111,7 @@ def _matrix_table(named: Rates, estimate: Estimate, phase: Phase, title: Message
     return Table("", [Column(title), *(Column(msg("from {stage}", stage=stage)) for stage in stages)], rows)
 
 
-def _rate(named: Rates, estimate: Estimate, phase: Phase, cell: tuple[int, int]) -> Message:
+def _rate(named: Rates, estimate: MatrixEstimate, phase: Phase, cell: tuple[int, int]) -> Message:
     matrix = np.array(estimate.matrices[phase])
     capped = any(cell in cap.cells for cap in at_maximum(matrix, named.constraints))
     mark = "*" if capped or cell in at_zero(matrix, named.constraints) else ""

@@ -1,11 +1,14 @@
 """The parts of the document about the data: densities, how closely the models follow them, and the climate."""
 
+from collections.abc import Sequence
+
 from core.analyses import density
-from core.analyses.viability.result import Comparison, ModelFit, ViabilityResult
+from core.analyses.viability.result import Comparison, Course, ModelFit, ViabilityResult
 from core.climate.outlook import Outlook
 from core.climate.phases import PHASE_NAMES, Phase
 from core.document import Axis, Chart, Column, Guide, Paragraph, Section, Series, Shade, Table, View
 from core.messages import Message, Text, first_few, msg
+from core.surveys.counts import YearDensity
 from core.surveys.selection import population_label
 
 
@@ -16,14 +19,42 @@ def el_nino_shade(*phases: dict[int, Phase]) -> Shade | None:
     return Shade(msg("El Niño years"), spans) if spans else None
 
 
+def course_series(course: Course, label: Text, style: int = 0) -> list[Series]:
+    return [
+        Series("band", msg("95% band"), course.years, course.median, course.low, course.high, style),
+        Series("line", label, course.years, course.median, style=style),
+    ]
+
+
+def surveys_series(years: Sequence[YearDensity], label: Text | None = None, style: int = 6) -> Series:
+    return Series(
+        "points", label or msg("Surveys"), [row.year for row in years], [row.total for row in years], style=style
+    )
+
+
 def densities(result: ViabilityResult) -> Section:
     stages = result.settings.stages
     everyone = {population.name: population.years for population in result.populations}
     shade = el_nino_shade(*(population.phases for population in result.populations))
     views = [View(msg("All populations"), [[density.totals_chart(everyone, shade)]])]
-    for each in result.populations if stages else ():
-        chart = density.stage_chart(each.name, each.years, stages.names() if stages else [], el_nino_shade(each.phases))
-        views.append(View(population_label(each.name), [[chart]]))
+    for each in result.populations:
+        charts = (
+            [density.stage_chart(each.name, each.years, stages.names(), el_nino_shade(each.phases))] if stages else []
+        )
+        if fitted := each.state_space or each.trend:
+            series = [*course_series(fitted.density, msg("Likely true density")), surveys_series(each.years)]
+            charts.insert(
+                0,
+                Chart(
+                    msg("{name}: all fish", name=population_label(each.name)),
+                    density.YEARS,
+                    density.PER_HECTARE,
+                    series,
+                    shade=el_nino_shade(each.phases),
+                ),
+            )
+        if charts:
+            views.append(View(population_label(each.name), [charts]))
     return Section("densities", msg("Densities"), density.EXPLANATION, views)
 
 
@@ -39,7 +70,7 @@ def fit(result: ViabilityResult) -> Section:
         "The models were fitted to these same points, so one with more rates always lies closer without predicting "
         "better. Two habitats need at least four intervals in each phase before their rates mean anything."
     )
-    return Section("fit", msg("Fit"), explanation, views)
+    return Section("fit", msg("Published models"), explanation, views)
 
 
 def comparison_table(result: ViabilityResult) -> Table:

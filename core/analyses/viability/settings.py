@@ -25,9 +25,12 @@ class ViabilitySettings(Selection):
     ] = ()
 
     estimator: Annotated[
-        Literal["inverse"],
-        About(msg("Estimator"), msg("How the rates are worked out from the counts.")),
-    ] = "inverse"
+        Literal["state-space", "inverse", "trend"],
+        About(
+            msg("Estimator"),
+            msg("State-space allows for counting error; inverse is the published method; trend needs no lengths."),
+        ),
+    ] = "state-space"
     climate_model: Annotated[
         Literal["enso", "naive"],
         About(msg("Climate model"), msg("One matrix for each climate phase (ENSO), or one for all years (naive).")),

@@ -14,6 +14,8 @@ from core.messages import InputError, Message, Notice, first_few, msg
 from core.surveys.counts import Counts, YearDensity, count_fish
 from core.surveys.selection import find_species, folded, only_species
 
+LEAST_SIZED_SHARE = 0.8
+
 
 @dataclass(frozen=True, eq=False)
 class Population:
@@ -27,6 +29,11 @@ class Population:
         """The years whose survey is followed by one in the next year."""
         surveyed = {row.year for row in self.years}
         return sorted(year for year in surveyed if year + 1 in surveyed)
+
+    @property
+    def years_without_lengths(self) -> list[int]:
+        """Where so many fish are in no stage that the stages would seem to have shrunk."""
+        return [row.year for row in self.years if row.stages and sum(row.stages) < LEAST_SIZED_SHARE * row.total]
 
 
 @dataclass(frozen=True, eq=False)

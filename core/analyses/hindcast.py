@@ -1,0 +1,281 @@
+"""Would it have been right? Fits the early years alone, and sets the later surveys against each forecast."""
+
+from typing import Annotated, Any
+
+import numpy as np
+from pydantic import Field
+
+from core.analyses import density
+from core.analyses.analysis import Analysis, Inputs, Result
+from core.analyses.forecast.futures import course_of, published_paths
+from core.analyses.viability.estimates import course, refusal
+from core.analyses.viability.fitting import fit_populations
+from core.analyses.viability.result import Course
+from core.analyses.viability.sections_surveys import course_series, surveys_series
+from core.analyses.viability.settings import ViabilitySettings
+from core.analyses.viability.study import Population, Study, prepare, reads
+from core.document import Axis, Cell, Chart, Column, Document, Guide, Section, Table, View
+from core.messages import InputError, Notice, Text, msg
+from core.methods import hindcast
+from core.methods.forecast import Forecast, Member
+from core.methods.population_fit import Fits
+from core.methods.state_space import Band, NotEstimable
+from core.methods.state_space.counts import LEAST_YEARS
+from core.model import Model
+from core.progress import Progress, unwatched
+from core.settings import About
+from core.surveys.counts import YearDensity
+from core.surveys.selection import population_label
+
+RUNS = 2000
+METHODS = {
+    "forecast": msg("ReefPVA's forecast"),
+    "inverse": msg("Inverse fit (published)"),
+    "no_change": msg("No change"),
+    "state_space": msg("State-space alone"),
+    "trend": msg("Trend alone"),
+}
+
+
+class HindcastSettings(ViabilitySettings):
+    last_fitted_year: Annotated[
+        int | None,
+        Field(ge=1800, le=2200),
+        About(
+            msg("Fit up to the year"),
+            msg("Later surveys are hidden from the fit, and test it. Otherwise, the last third are."),
+            placeholder="YEAR",
+        ),
+    ] = None
+
+
+class Score(Model):
+    forecasts: int
+    log_error: float
+    coverage: float
+    interval_score: float
+
+
+class Trial(Model):
+    name: str
+    fitted: list[YearDensity]
+    later: list[YearDensity]
+    forecasts: dict[str, Course]
+    scores: dict[str, Score]
+
+
+class HindcastResult(Result):
+    settings: HindcastSettings
+    species: str
+    last_fitted_year: int
+    trials: list[Trial]
+    finished: bool = True
+
+
+def last_fitted_year(study: Study) -> int:
+    years = sorted({row.year for population in study.populations for row in population.years})
+    if len(years) <= LEAST_YEARS:
+        message = msg(
+            "Testing a forecast takes surveys in at least {n} years, and there are {have}.",
+            n=LEAST_YEARS + 1,
+            have=len(years),
+        )
+        raise InputError("too-few-years", message, "years")
+    chosen = getattr(study.settings, "last_fitted_year", None) or years[max(round(2 * len(years) / 3), LEAST_YEARS) - 1]
+    if not years[LEAST_YEARS - 1] <= chosen < years[-1]:
+        message = msg(
+            "Choose a year from {first} to {last}, so that there are surveys to fit and surveys to test.",
+            first=years[LEAST_YEARS - 1],
+            last=years[-1] - 1,
+        )
+        raise InputError("bad-setting", message, "last_fitted_year")
+    return chosen
+
+
+def run(settings: HindcastSettings, inputs: Inputs, progress: Progress = unwatched) -> HindcastResult:
+    whole = prepare(settings, inputs)
+    cut = last_fitted_year(whole)
+    first = min(population.years[0].year for population in whole.populations)
+    early = prepare(settings.changed(years=(first, cut), estimator="state-space"), inputs)
+    later = {each.name: [row for row in each.years if row.year > cut] for each in whole.populations}
+    trials: dict[str, Trial] = {}
+    fitted = {each.name for each in early.populations}
+    untested = {name: refusal(name, NotEstimable.TOO_FEW_YEARS) for name in later if name not in fitted}
+
+    def test(population: Population, fits: Fits) -> None:
+        name = population.name
+        if isinstance(fits.forecast, NotEstimable):
+            untested[name] = refusal(name, fits.forecast)
+        elif not later[name]:
+            message = msg("{name} has no survey after {year} to test against.", name=population_label(name), year=cut)
+            untested[name] = Notice("no-later-surveys", message, "info", name)
+        elif fits.forecast:
+            trials[name] = _trial(early, population, fits.forecast, later[name])
+
+    def result(finished: bool = False) -> HindcastResult:
+        notices = (*whole.notices, *(untested[name] for name in sorted(untested)))
+        tested = [trials[name] for name in sorted(trials)]
+        return HindcastResult(
+            settings=settings,
+            species=whole.species,
+            last_fitted_year=cut,
+            trials=tested,
+            notices=notices,
+            finished=finished,
+        )
+
+    fit_populations(early, progress, with_forecast=True, found=test, partial=result)
+    return result(finished=True)
+
+
+def _trial(study: Study, population: Population, forecast: Forecast, later: list[YearDensity]) -> Trial:
+    horizon, environment = later[-1].year - forecast.last_year, study.outlook.environment
+    half_fish = hindcast.half_fish_per_ha(population.counts.transects.groupby("year")["area_m2"].sum())
+    members = {"forecast": None, "state_space": Member.STAGES, "trend": Member.TREND}
+    paths = {
+        key: forecast.simulate(horizon, environment, runs=RUNS, member=m)
+        for key, m in members.items()
+        if m is None or m in forecast.weights
+    }
+    if published := published_paths(study, population, horizon, RUNS):
+        paths["inverse"] = published
+    years = paths["forecast"].years
+    courses = {key: course_of(years, each.survey_total) for key, each in paths.items()}
+    courses["no_change"] = course(
+        years, hindcast.no_change([row.total for row in population.years], half_fish, len(years))
+    )
+    at, seen = [row.year - forecast.last_year for row in later], [row.total for row in later]
+    scores = {
+        key: Score(
+            **vars(hindcast.score(Band(*(np.array(edge)[at] for edge in (c.low, c.median, c.high))), seen, half_fish))
+        )
+        for key, c in courses.items()
+    }
+    shown = {
+        key: c.changed(low=np.maximum(c.low, 0).tolist(), median=np.maximum(c.median, 0).tolist())
+        for key, c in courses.items()
+    }
+    return Trial(name=population.name, fitted=population.years, later=later, forecasts=shown, scores=scores)
+
+
+def overall(result: HindcastResult) -> dict[str, Score]:
+    pooled = {}
+    for key in METHODS:
+        if scores := [trial.scores[key] for trial in result.trials if key in trial.scores]:
+            sizes = [score.forecasts for score in scores]
+            means = {
+                name: float(np.average([getattr(s, name) for s in scores], weights=sizes))
+                for name in list(Score.model_fields)[1:]
+            }
+            pooled[key] = Score(forecasts=sum(sizes), **means)
+    return pooled
+
+
+def as_json(result: HindcastResult) -> dict[str, Any]:
+    def plain(scores: dict[str, Score]) -> dict[str, Any]:
+        return {key: score.model_dump() for key, score in scores.items()}
+
+    populations = [
+        {"name": trial.name, "years": [row.year for row in trial.later], "scores": plain(trial.scores)}
+        for trial in result.trials
+    ]
+    return {
+        "species": result.species,
+        "last_fitted_year": result.last_fitted_year,
+        "scores": plain(overall(result)),
+        "populations": populations,
+    }
+
+
+def present(result: HindcastResult) -> Document:
+    views = []
+    for trial in result.trials:
+        name = population_label(trial.name)
+        views.append(
+            View(
+                name,
+                [[_chart(trial, key, result.last_fitted_year) for key in list(METHODS)[:3] if key in trial.forecasts]],
+            )
+        )
+    for trial in result.trials:
+        alone = [_chart(trial, key, result.last_fitted_year) for key in list(METHODS)[3:] if key in trial.forecasts]
+        views.append(View(msg("{name}, single models", name=population_label(trial.name)), [alone]))
+    table = _scores(msg("All populations"), overall(result))
+    tables = [table, *(_scores(population_label(trial.name), trial.scores) for trial in result.trials)]
+    seen = msg(
+        "Each model saw only the surveys up to the dashed line. A good forecast holds nearly all the later surveys "
+        "in its band without the band being needlessly wide. “No change” predicts the average of the early surveys, "
+        "and is hard to beat."
+    )
+    scored = msg(
+        "The typical miss is the factor between a survey and the forecast's median: 1.5 means half as many again, or "
+        "a third fewer. The interval score is the band's width on a log scale plus a heavy penalty for each miss: "
+        "lower is better. With few later surveys, luck plays a large part in all of these."
+    )
+    return Document(
+        title=msg("Forecast test · {species}", species=result.species),
+        headline=_headline(result),
+        notices=result.notices,
+        sections=[
+            Section("forecasts", msg("Forecasts"), seen, views),
+            Section("scores", msg("Scores"), scored, [View(each.title, [[each]]) for each in tables if each.rows]),
+        ],
+        summary=[table],
+    )
+
+
+def _headline(result: HindcastResult) -> Text:
+    scores = overall(result)
+    if not result.finished:
+        return msg("Working. The figures below will still move.")
+    if not scores:
+        return msg(
+            "No population has enough surveys both before and after {year} to test a forecast.",
+            year=result.last_fitted_year,
+        )
+    own = scores["forecast"]
+    return msg(
+        "Fitted up to {year}, the forecast's 95% band held {held} of {all} later surveys. It typically missed by a "
+        "factor of {miss:.2f}, against {rival:.2f} for “no change”.",
+        year=result.last_fitted_year,
+        held=round(own.coverage * own.forecasts),
+        all=own.forecasts,
+        miss=np.exp(own.log_error),
+        rival=np.exp(scores["no_change"].log_error),
+    )
+
+
+def _chart(trial: Trial, key: str, cut: int) -> Chart:
+    band = trial.forecasts["forecast"]
+    values = [v for v in (*band.low, *band.high, *(row.total for row in trial.fitted + trial.later)) if v > 0]
+    axis = Axis(
+        density.LOG_PER_HECTARE.title, log=True, limits=(max(min(values), 1e-4 * max(values)) / 2, 2 * max(values))
+    )
+    series = [
+        *course_series(trial.forecasts[key], msg("Median")),
+        surveys_series(trial.fitted),
+        surveys_series(trial.later, msg("Later surveys"), 1),
+    ]
+    title = msg("{name}: {method}", name=population_label(trial.name), method=METHODS[key])
+    return Chart(title, density.YEARS, axis, series, [Guide("upright", cut + 0.5, "")])
+
+
+def _scores(title: Text, scores: dict[str, Score]) -> Table:
+    rows: list[list[Cell]] = [
+        [name, score.forecasts, score.coverage, float(np.exp(min(score.log_error, 50))), score.interval_score]
+        for key, name in METHODS.items()
+        if (score := scores.get(key))
+    ]
+    columns = [
+        Column(msg("Method")),
+        Column(msg("Surveys")),
+        Column(msg("Inside the 95% band"), ".0%"),
+        Column(msg("Typical miss"), ",.2f"),
+        Column(msg("Interval score"), ",.2f"),
+    ]
+    return Table(title, columns, rows)
+
+
+ANALYSIS = Analysis(
+    HindcastSettings, HindcastResult, run, present, as_json, reads, uses_climate=True, needs_stages=True
+)
