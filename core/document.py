@@ -158,6 +158,7 @@ class LifeCycle:
     stages: Sequence[Text]
     matrix: Sequence[Sequence[float]]
     fertilities: Sequence[tuple[int, int]]  # the cells that are births, not survival
+    ring: bool = False  # drawn round a ring instead of in a row: reefs, or many stages
 
 
 Block: TypeAlias = Paragraph | Table | Chart | LifeCycle

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 from core.document import LifeCycle
 from core.messages import number
 from reefpva_gui import theme
+from reefpva_gui.results.ring import draw_ring
 
 
 class LifeCycleView(QWidget):
@@ -38,6 +39,9 @@ def draw_life_cycle(painter: QPainter, area: QRectF, cycle: LifeCycle, colours: 
     painter.setPen(QColor(colours.ink))
     painter.drawText(area.adjusted(10, 6, -10, 0), str(cycle.title))
     painter.restore()
+    if cycle.ring:
+        draw_ring(painter, area, cycle, colours)
+        return
 
     count, line = len(cycle.stages), QFontMetricsF(painter.font()).height()
     pitch = area.width() / count
@@ -51,11 +55,16 @@ def draw_life_cycle(painter: QPainter, area: QRectF, cycle: LifeCycle, colours: 
         for source, rate in enumerate(row):
             birth = (to, source) in cycle.fertilities
             # With two stages a missing arrow would puzzle more than a zero does.
-            if rate >= 5e-4 or count == 2:
+            if rate >= 5e-4 or count == 2 or (rate > 0 and to == source + 1):
                 path, spot = _route(nodes[source], nodes[to], to - source, birth, count, above, below, line)
                 colour = colours.faint if rate < 5e-4 else colours.series[1 if birth else 0]
                 _arrow(painter, path, QColor(colour), 1.2 + 1.6 * min(rate, 1.5), birth)
-                _value(painter, spot, number(rate, ",.2f" if rate >= 0.1 or not rate else ".3f"), colours)
+                _value(
+                    painter,
+                    spot,
+                    number(rate, ",.2f" if rate >= 0.1 or not rate else ".3f" if rate >= 5e-4 else ".1g"),
+                    colours,
+                )
     for node, name in zip(nodes, cycle.stages, strict=True):
         painter.setPen(QPen(QColor(colours.accent), 1.5))
         painter.setBrush(QColor(colours.cool_fill))
