@@ -1,0 +1,72 @@
+"""The gain in λ from a reserve and from a catch cut."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from core.analyses.analysis import Inputs, Result
+from core.analyses.management.reserve.settings import MOVERS, ReserveSettings
+from core.messages import Notice, msg
+from core.methods.bounds import Floats
+from core.methods.management.reserve import Movers, growth_rates
+from core.progress import Progress, unwatched
+
+# The paper's rates into and out of the reserve.
+DESIGNS = {"none": (0.0, 0.0), "small": (0.1, 0.9), "large": (0.9, 0.1), "mixing": (0.5, 0.5)}
+MAP_RATES = [step / 20 for step in range(21)]
+
+
+class ReserveResult(Result):
+    """Gains are changes in λ."""
+
+    settings: ReserveSettings
+    fertility: float
+    rate_today: float
+    catch_cut_gain: float
+    reserve_gain: float  # at the user's own rates of movement
+    gains: dict[Movers, dict[str, float]]  # by design, with the user's own as "own"
+    gain_map: list[list[float]]  # [out of the reserve, into it]
+
+
+def run(settings: ReserveSettings, inputs: Inputs | None = None, progress: Progress = unwatched) -> ReserveResult:
+    life, fertility = settings.life, settings.used_fertility
+    cuts = [0, settings.catch_mortality_cut]
+    today, after_cut = growth_rates(life, fertility, [settings.movers], 0, 0, cuts, cuts)
+
+    def gains(movers: list[Movers], into: ArrayLike, out: ArrayLike) -> Floats:
+        rates = growth_rates(life, fertility, movers, into, out, 0, settings.reserve_mortality_cut)
+        return np.maximum(rates - today, 0)
+
+    designs = DESIGNS | {"own": (settings.into_reserve, settings.out_of_reserve)}
+    into, out = np.tile(list(designs.values()), (len(MOVERS), 1)).T
+    table = gains([movers for movers in MOVERS for _ in designs], into, out).reshape(len(MOVERS), -1)
+    by_movers = {
+        movers: dict(zip(designs, row, strict=True)) for movers, row in zip(MOVERS, table.tolist(), strict=True)
+    }
+    into, out = np.meshgrid(MAP_RATES, MAP_RATES)
+    return ReserveResult(
+        settings=settings,
+        fertility=fertility,
+        rate_today=today,
+        catch_cut_gain=after_cut - today,
+        reserve_gain=by_movers[settings.movers]["own"],
+        gains=by_movers,
+        gain_map=gains([settings.movers], into.ravel(), out.ravel()).reshape(into.shape).tolist(),
+        notices=tuple(_cautions(settings, today)),
+    )
+
+
+def _cautions(settings: ReserveSettings, today: float) -> list[Notice]:
+    notices = []
+    if settings.out_of_reserve == 0:
+        message = msg("No fish leave the reserve, so the gain is the reserve's alone. The fished area gains nothing.")
+        notices.append(Notice("closed-reserve", message))
+    if not 0.7 < today < 1.5:
+        message = msg(
+            "These rates give λ {rate:,.3f} today, which is far from steady. Check the fertility.", rate=today
+        )
+        notices.append(Notice("far-from-steady", message))
+    message = msg(
+        "The rates are taken as exact, and fishing does not shift out of the reserve. Use this to compare designs, "
+        "not as a forecast."
+    )
+    return [*notices, Notice("rates-taken-as-exact", message, "info")]

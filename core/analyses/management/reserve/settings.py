@@ -1,0 +1,111 @@
+import math
+from typing import Annotated, Any, Self
+
+from pydantic import Field, model_validator
+
+from core.analyses.management.common import YEARS, Subject, refuse, wrong_length
+from core.messages import Message, msg
+from core.methods.management.reserve import LifeHistory, Movers
+from core.settings import About, Settings
+
+MOST_FERTILITY = 1e12
+Survival = Annotated[float, Field(ge=0.001, le=1)]
+
+MOVERS: dict[Movers, Message] = {
+    "recruits": msg("Recruits"),
+    "juveniles": msg("Juveniles"),
+    "adults": msg("Adults"),
+    "breeders": msg("Maturing fish and adults"),
+    "all": msg("All ages"),
+}
+
+
+class ReserveSettings(Settings):
+    species_name: Subject = ""
+    maturity_age: Annotated[
+        int, Field(ge=1, le=100), About(msg("Age at maturity"), msg("The age at which fish first breed."), YEARS)
+    ]
+    first_year_survival: Annotated[
+        float, Field(ge=1e-12, le=1), About(msg("First-year survival"), msg("From egg or birth to age 1."))
+    ]
+    juvenile_survival: Annotated[
+        float | None,
+        Field(ge=0.001, le=1),
+        About(msg("Juvenile survival"), msg("In each year from age 1 to maturity.")),
+    ] = None
+    survival_by_age: Annotated[
+        tuple[Survival, ...],
+        About(msg("Juvenile survival by age"), msg("One value for each year from age 1 to maturity, if they differ.")),
+    ] = ()
+    adult_survival: Annotated[
+        float, Field(ge=0.001, le=0.9999), About(msg("Adult survival"), msg("In each year, with today's fishing."))
+    ]
+    fertility: Annotated[
+        float | None,
+        Field(ge=1e-9, le=MOST_FERTILITY),
+        About(msg("Fertility"), msg("Female eggs or young per female in a year. Otherwise, what gives λ = 1 today.")),
+    ] = None
+
+    movers: Annotated[Movers, About(msg("Who moves"), msg("The ages that cross the reserve's edge."))] = "recruits"
+    into_reserve: Annotated[
+        float,
+        Field(ge=0, le=1),
+        About(msg("Moving into the reserve"), msg("The share of those outside that move in each year.")),
+    ] = 0.1
+    out_of_reserve: Annotated[
+        float,
+        Field(ge=0, le=1),
+        About(msg("Moving out of the reserve"), msg("The share of those inside that move out each year.")),
+    ] = 0.9
+    reserve_mortality_cut: Annotated[
+        float,
+        Field(ge=0, le=1),
+        About(msg("Deaths prevented by the reserve"), msg("The share of adult deaths prevented inside the reserve.")),
+    ] = 0.2
+    catch_mortality_cut: Annotated[
+        float,
+        Field(ge=0, le=1),
+        About(msg("Deaths prevented by the catch cut"), msg("The share of adult deaths prevented everywhere.")),
+    ] = 0.1
+
+    @property
+    def life(self) -> LifeHistory:
+        juveniles = self.survival_by_age or (self.juvenile_survival or 1,) * (self.maturity_age - 1)
+        return LifeHistory((self.first_year_survival, *juveniles), self.adult_survival)
+
+    @property
+    def used_fertility(self) -> float:
+        return self.fertility or math.exp(self.life.log_fertility_for(1))
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        years, given = self.maturity_age - 1, len(self.survival_by_age)
+        if given not in (0, years):
+            raise refuse("survival_by_age", wrong_length(self.about("survival_by_age").label, years, given))
+        if years and not given and self.juvenile_survival is None:
+            message = msg("“{setting}” is needed.", setting=self.about("juvenile_survival").label)
+            raise refuse("juvenile_survival", message)
+        if self.life.log_fertility_for(1) > math.log(MOST_FERTILITY):
+            message = msg("So few fish live to maturity that no fertility could replace them. Check the survivals.")
+            raise refuse("first_year_survival", message)
+        return self
+
+
+def _species(name: str, age: int, first: float, juvenile: float, adult: float, movers: Movers) -> dict[str, Any]:
+    return {
+        "species_name": name,
+        "maturity_age": age,
+        "first_year_survival": first,
+        "juvenile_survival": juvenile,
+        "adult_survival": adult,
+        "movers": movers,
+    }
+
+
+# Table 1 of Gerber et al. (2005), with fertility solved for λ = 1.
+EXAMPLES = {
+    "goliath-grouper": _species("Epinephelus itajara", 5, 7e-6, 0.85, 0.85, "recruits"),
+    "sea-urchin": _species("Tripneustes ventricosus", 3, 1e-6, 0.5, 0.72, "recruits"),
+    "loggerhead": _species("Caretta caretta", 22, 0.5, 0.705, 0.809, "adults"),
+    "gray-whale": _species("Eschrichtius robustus", 8, 0.893, 0.893, 0.944, "adults"),
+}

@@ -1,0 +1,171 @@
+"""What a projection matrix does in the long run (Caswell 2001), for any matrix with no negative cell.
+
+An eigenvalue routine alone can return a cycle's complex root, or noise where a vector is zero or not unique. So the
+stages are first sorted into classes that all reach one another, and each class is solved by itself.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.methods.bounds import Floats
+
+Mask = NDArray[np.bool_]
+SAME_RATE = 1e-9
+
+
+@dataclass(frozen=True, eq=False)
+class Eigen:
+    """A figure is None where the matrix does not settle it."""
+
+    rate: float
+    stable_stage: Floats | None  # adds up to 1
+    reproductive_value: Floats | None  # 1 for the first stage that has any
+    sensitivities: Floats | None
+    elasticities: Floats | None
+    damping_ratio: float | None
+    irreducible: bool
+    period: int  # above 1, the stages' shares cycle for ever
+    tied: bool  # several classes grow at λ
+
+
+@dataclass(frozen=True)
+class Generations:
+    net_reproductive_rate: float | None  # None where some fish never die
+    generation_time: float | None  # ln R0 / ln λ
+    parent_age: float | None  # the mean age of parents along a family line
+    breeding_rate: float | None  # λ of the stages that breed or will; None without births
+
+
+def reaches(matrix: Floats) -> Mask:
+    """[to, from]: whether fish of one stage ever add to another. Every stage reaches itself."""
+    reach = (matrix > 0) | np.eye(len(matrix), dtype=bool)
+    for _ in range(len(matrix).bit_length()):
+        reach = (1.0 * reach) @ reach > 0
+    return reach
+
+
+def long_run_rate(matrix: Floats) -> float:
+    return max(float(np.abs(roots).max()) for _, roots in _classes(matrix, reaches(matrix)))
+
+
+def analyse(matrix: Floats) -> Eigen:
+    reach = reaches(matrix)
+    classes = _classes(matrix, reach)
+    moduli = np.sort(np.abs(np.concatenate([roots for _, roots in classes])))[::-1]
+    rate = float(moduli[0])
+    if rate == 0:
+        return Eigen(0.0, None, None, None, None, None, len(classes) == 1, 1, False)
+    leading = [members for members, roots in classes if np.abs(roots).max() >= rate * (1 - SAME_RATE)]
+    stable, values = _vector(matrix, rate, reach, leading), _vector(matrix.T, rate, reach.T, leading)
+    sensitivities = elasticities = None
+    with np.errstate(all="ignore"):
+        if values is not None:
+            values = _finite(values / values[values > 0][0])
+        if stable is not None and values is not None and len(leading) == 1:
+            sensitivities = _finite(np.outer(values, stable) / (values @ stable))
+        if sensitivities is not None:
+            elasticities = _finite(sensitivities * matrix / rate)
+    damping = rate / float(moduli[1]) if len(moduli) > 1 and moduli[1] > 1e-7 * rate else None
+    period = math.lcm(*(_period(matrix[np.ix_(members, members)]) for members in leading))
+    return Eigen(
+        rate, stable, values, sensitivities, elasticities, damping, len(classes) == 1, period, len(leading) > 1
+    )
+
+
+def generations(matrix: Floats, births: Mask, eigen: Eigen) -> Generations:
+    born, survival = matrix * births, matrix * ~births
+    if not born.any():
+        return Generations(0.0, None, None, None)
+    # Stages past breeding add nothing to R0, even if they never die.
+    will_breed = reaches(matrix)[born.any(axis=0)].any(axis=0)
+    breeding = np.ix_(will_breed, will_breed)
+    breeding_rate = long_run_rate(matrix[breeding])
+    if long_run_rate(survival[breeding]) >= 1 - SAME_RATE:
+        return Generations(None, None, None, breeding_rate)
+    with np.errstate(all="ignore"):
+        offspring = _finite(born[breeding] @ _years_lived(survival[breeding]))
+    if offspring is None:
+        return Generations(None, None, None, breeding_rate)
+    net = long_run_rate(offspring)
+    # Generations belong to the stages that breed, even where stages past breeding set the whole matrix's λ.
+    elasticities = eigen.elasticities if will_breed.all() else analyse(matrix[breeding]).elasticities
+    through_births = 0.0 if elasticities is None else float(elasticities[births[breeding]].sum())
+    parent_age = 1 / through_births if through_births > 1e-12 else None
+    if net == 0 or breeding_rate == 0:
+        return Generations(net, None, None, breeding_rate)
+    # At λ = 1 the ratio of logarithms is 0 / 0, and the parents' age is its limit.
+    steady = abs(math.log(breeding_rate)) < 1e-7
+    return Generations(
+        net, parent_age if steady else math.log(net) / math.log(breeding_rate), parent_age, breeding_rate
+    )
+
+
+def likely_births(matrices: Floats) -> Mask:
+    """Fish do not grow younger, so what a stage adds to an earlier one is births. From [matrix, row, column].
+
+    The first stage's own cell is births where it cannot be survival: in a matrix of ages, or if too many would live.
+    """
+    size = matrices.shape[-1]
+    births = np.triu(np.ones((size, size), bool), 1)
+    by_age = size > 2 and not matrices.diagonal(axis1=1, axis2=2)[:, 1:-1].any()
+    births[0, 0] = by_age or matrices[:, :, 0].sum(axis=1).max() > 1 + SAME_RATE
+    return births & matrices.any(axis=0)
+
+
+def contributions(first: Floats, second: Floats) -> Floats | None:
+    """How much each cell adds to the second matrix's λ over the first's: a fixed life table response experiment."""
+    midway = analyse((first + second) / 2).sensitivities
+    return None if midway is None else (second - first) * midway
+
+
+def _classes(matrix: Floats, reach: Mask) -> list[tuple[Mask, NDArray[np.inexact]]]:
+    """Each class's stages and eigenvalues."""
+    together = reach & reach.T
+    firsts = np.unique(together.argmax(axis=1))
+    return [(members, np.linalg.eigvals(matrix[np.ix_(members, members)])) for members in together[firsts]]
+
+
+def _vector(matrix: Floats, rate: float, reach: Mask, leading: list[Mask]) -> Floats | None:
+    """The right eigenvector with no negative part, if there is just one."""
+    last = [each for each in leading if sum(reach[np.ix_(other, each)].any() for other in leading) == 1]
+    if len(last) > 1:
+        return None
+    own = last[0]
+    fed = reach[:, own].any(axis=1) & ~own
+    roots, vectors = np.linalg.eig(matrix[np.ix_(own, own)])
+    vector = np.zeros(len(matrix))
+    vector[own] = np.abs(vectors[:, roots.real.argmax()])
+    with np.errstate(all="ignore"):
+        try:
+            inflow = matrix[np.ix_(fed, own)] @ vector[own]
+            vector[fed] = np.abs(np.linalg.solve(rate * np.eye(fed.sum()) - matrix[np.ix_(fed, fed)], inflow))
+        except np.linalg.LinAlgError:
+            return None
+        return _finite(vector / vector.sum())
+
+
+def _years_lived(survival: Floats) -> Floats:
+    """I + U + U² + …, by doubling. With no subtraction, a survival of one in a million keeps all its digits."""
+    total, power = np.eye(len(survival)), survival
+    for _ in range(40):
+        total, power = total + power @ total, power @ power
+        if not power.any():
+            break
+    return total
+
+
+def _period(block: Floats) -> int:
+    """The greatest common divisor of the lengths of a class's loops."""
+    steps = np.full(len(block), -1)
+    steps[0] = 0
+    while (newly := (block[:, steps == steps.max()] > 0).any(axis=1) & (steps < 0)).any():
+        steps[newly] = steps.max() + 1
+    to, source = np.nonzero(block)
+    return int(np.gcd.reduce(steps[source] + 1 - steps[to]))
+
+
+def _finite(values: Floats) -> Floats | None:
+    return values if np.isfinite(values).all() else None
