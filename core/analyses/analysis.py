@@ -6,6 +6,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Generic, TypeVar
 
+import pandas as pd
+
 from core.analyses import KINDS
 from core.climate.phases import Climate
 from core.document import Document
@@ -13,7 +15,20 @@ from core.messages import Notice, msg
 from core.model import Model
 from core.progress import Progress
 from core.settings import Settings
+from core.surveys.samples import samples_of
+from core.surveys.species import SpeciesFacts
 from core.surveys.survey import Survey
+
+
+@dataclass(frozen=True, eq=False)
+class Earlier:
+    """A finished analysis of the project, as saved, that a later one may build on."""
+
+    kind: str
+    name: str
+    settings: str
+    result: str
+    input_hash: str | None
 
 
 @dataclass(frozen=True)
@@ -23,12 +38,15 @@ class Inputs:
     survey: Survey
     climate: Climate = field(default_factory=Climate)
     simulated: bool = False
+    samples: pd.DataFrame = field(default_factory=samples_of)
+    species: Mapping[str, SpeciesFacts] = field(default_factory=dict)
+    earlier: Mapping[int, Earlier] = field(default_factory=dict)
 
     def with_climate(self, climate: Climate) -> "Inputs":
         return replace(self, climate=climate)
 
     def notices(self) -> list[Notice]:
-        message = msg("These counts are simulated. They show how ReefPVA works, and say nothing of any real reef.")
+        message = msg("These data are simulated. They show how ReefPVA works, and say nothing of any real reef.")
         return [Notice("simulated-data", message, "info")] if self.simulated else []
 
 

@@ -46,7 +46,7 @@ def import_files(arguments: argparse.Namespace) -> None:
         contents, whole = project.contents if project else Contents(), Change(label)
         before = contents.survey
         for file, (incoming, said) in zip(arguments.files, read, strict=True):
-            arrival = arrive(contents, incoming.survey, incoming.properties)
+            arrival = arrive(contents, incoming.survey, incoming.properties, incoming.samples)
             if arrival.question and not existing:
                 raise InputError("transects-exist", _about(file, arrival.question), "existing")
             if arrival.question:

@@ -2,14 +2,25 @@
 
 from datetime import UTC, datetime
 from typing import Any
+from weakref import WeakKeyDictionary
 
-from core.analyses.analysis import Inputs, Result, load
+from core.analyses.analysis import Earlier, Inputs, Result, load
 from core.project.contents import Contents, SavedAnalysis
 from core.settings import Settings
 
+# The same objects for the same contents, so that what is worked out from an earlier result can be kept.
+_EARLIER: WeakKeyDictionary[Contents, dict[int, Earlier]] = WeakKeyDictionary()
+
 
 def inputs_of(contents: Contents) -> Inputs:
-    return Inputs(contents.survey, contents.properties.climate, contents.properties.simulated)
+    earlier = {
+        key: Earlier(saved.kind, saved.name, saved.settings, saved.result, saved.input_hash)
+        for key, saved in contents.analyses.items()
+        if saved.result
+    }
+    own = contents.properties
+    earlier = _EARLIER.setdefault(contents, earlier)
+    return Inputs(contents.survey, own.climate, own.simulated, contents.samples, own.species, earlier)
 
 
 def set_up(kind: str, name: str, settings: Settings) -> SavedAnalysis:

@@ -9,11 +9,16 @@ import pandas as pd
 from core.climate.phases import Climate
 from core.messages import Message
 from core.model import Model
+from core.surveys.samples import SAMPLE_COLUMNS, samples_of
 from core.surveys.species import SpeciesFacts
 from core.surveys.survey import OBSERVATION_COLUMNS, TRANSECT_COLUMNS, Survey
 
-TableName: TypeAlias = Literal["transects", "observations"]
-TABLES: dict[TableName, dict[str, Any]] = {"transects": TRANSECT_COLUMNS, "observations": OBSERVATION_COLUMNS}
+TableName: TypeAlias = Literal["transects", "observations", "samples"]
+TABLES: dict[TableName, dict[str, Any]] = {
+    "transects": TRANSECT_COLUMNS,
+    "observations": OBSERVATION_COLUMNS,
+    "samples": SAMPLE_COLUMNS,
+}
 
 
 class Properties(Model):
@@ -73,9 +78,10 @@ class Contents:
     survey: Survey = field(default_factory=Survey.empty)
     properties: Properties = field(default_factory=Properties)
     analyses: dict[int, SavedAnalysis] = field(default_factory=dict)
+    samples: pd.DataFrame = field(default_factory=samples_of)
 
     def table(self, name: TableName) -> pd.DataFrame:
-        return self.survey.transects if name == "transects" else self.survey.observations
+        return self.samples if name == "samples" else getattr(self.survey, name)
 
     def next_id(self, name: TableName) -> int:
         ids = self.table(name).index
@@ -94,12 +100,13 @@ class Contents:
             properties={name: getattr(self.properties, name) for name in change.properties},
             analyses={key: self.analyses.get(key) for key in change.analyses},
         )
-        survey = self.survey
+        survey, samples = self.survey, self.samples
         if change.rows:
-            survey = Survey(*(_edited(self.table(name), name, change, undo) for name in TABLES))
+            transects, observations, samples = (_edited(self.table(name), name, change, undo) for name in TABLES)
+            survey = Survey(transects, observations)
         properties = self.properties.changed(**change.properties) if change.properties else self.properties
         analyses = {key: saved for key, saved in sorted((self.analyses | change.analyses).items()) if saved}
-        return Contents(survey, properties, analyses), undo
+        return Contents(survey, properties, analyses, samples), undo
 
 
 def _edited(table: pd.DataFrame, name: TableName, change: Change, undo: Change) -> pd.DataFrame:

@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 
 from core.messages import InputError, Message, Notice, first_few, msg, msg_n
-from core.project.contents import Change, Contents, Properties
+from core.project.contents import Change, Contents, Properties, TableName
+from core.project.sample_merging import SampleArrival, samples_arrive
 from core.surveys.selection import folded, species_names
 from core.surveys.survey import SPECIES_SEPARATOR, TRANSECT_IDENTITY, Survey
 
@@ -30,6 +31,7 @@ class Arrival:
     differing: int  # of those, the transects whose fish differ
     properties: dict[str, Any]
     notices: list[Notice]
+    samples: SampleArrival | None = None
 
     @property
     def question(self) -> Message | None:
@@ -64,7 +66,10 @@ class Arrival:
             fish = fish[~pairs[0].isin(pairs[1])]
             written = pd.concat([self._widened(matches), written])
         fish = fish.set_axis(np.arange(len(fish)) + self.contents.next_id("observations"))
-        return Change(label, {"transects": written, "observations": fish}, {"observations": replaced}, self.properties)
+        put: dict[TableName, pd.DataFrame] = {"transects": written, "observations": fish}
+        if self.samples:
+            put["samples"] = self.samples.rows(existing)
+        return Change(label, put, {"observations": replaced}, self.properties)
 
     def _widened(self, matches: pd.Series) -> pd.DataFrame:
         """Combined transects count whatever either of them counted."""
@@ -78,7 +83,9 @@ class Arrival:
         return own.assign(only_species=pd.Series(lists, own.index, object), surveyed=surveyed)
 
 
-def arrive(contents: Contents, survey: Survey, properties: Properties | None = None) -> Arrival:
+def arrive(
+    contents: Contents, survey: Survey, properties: Properties | None = None, samples: pd.DataFrame | None = None
+) -> Arrival:
     """`properties` are those of another project: its species' values fill this one's gaps."""
     survey, notices = _respelled(contents.survey, survey)
     keys = [_keys(each.transects) for each in (contents.survey, survey)]
@@ -96,7 +103,9 @@ def arrive(contents: Contents, survey: Survey, properties: Properties | None = N
             changed["simulated"] = True
     if contents.properties.simulated or changed.get("simulated"):
         notices.append(Notice("simulated-data", msg("This project then holds simulated counts. Keep real ones apart.")))
-    return Arrival(contents, survey, matches, differing, changed, notices + _false_zeros(contents.survey, survey))
+    sampled = samples_arrive(contents, samples) if samples is not None and len(samples) else None
+    notices += _false_zeros(contents.survey, survey) + (sampled.notices() if sampled else [])
+    return Arrival(contents, survey, matches, differing, changed, notices, sampled)
 
 
 def _keys(transects: pd.DataFrame) -> pd.DataFrame:

@@ -73,7 +73,7 @@ class Project:
         self._backed_up_at = time.monotonic()
         try:
             with self._lock, database.explained(self.path, saving=True):
-                if len(self.contents.survey.transects) and not backups.is_backed_up(self.path):
+                if any(len(self.contents.table(name)) for name in TABLES) and not backups.is_backed_up(self.path):
                     backups.back_up(self._database, self.path)
         except InputError as error:
             return msg("No backup could be made: {why}", why=str(error.__cause__))

@@ -21,8 +21,8 @@ def read_contents(database: sqlite3.Connection, progress: Progress) -> Contents:
         key: SavedAnalysis(**dict(zip(_ANALYSIS_COLUMNS, values, strict=True)))
         for key, *values in database.execute(f"SELECT id, {', '.join(_ANALYSIS_COLUMNS)} FROM analyses ORDER BY id")
     }
-    survey = Survey(*(_read_table(database, name, progress) for name in TABLES))
-    return Contents(survey, Properties.model_validate(properties), analyses)
+    transects, observations, samples = (_read_table(database, name, progress) for name in TABLES)
+    return Contents(Survey(transects, observations), Properties.model_validate(properties), analyses, samples)
 
 
 def write_change(database: sqlite3.Connection, change: Change, after: Contents, progress: Progress) -> None:

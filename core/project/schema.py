@@ -22,6 +22,14 @@ MIGRATIONS: tuple[tuple[str, ...], ...] = (
             species TEXT NOT NULL, length_cm REAL, length_min_cm REAL, length_max_cm REAL, count REAL, area_m2 REAL
         )""",
         "CREATE INDEX observations_by_transect ON observations (transect_id)",
+        """CREATE TABLE samples (
+            id INTEGER PRIMARY KEY, fish TEXT NOT NULL, species TEXT NOT NULL, year REAL, site TEXT NOT NULL,
+            protection TEXT NOT NULL, gear TEXT NOT NULL, sex TEXT NOT NULL,
+            total_length_cm REAL, fork_length_cm REAL, standard_length_cm REAL, weight_g REAL, gutted_weight_g REAL,
+            age REAL, otolith_weight_g REAL, gonad_weight_g REAL, mature REAL, mature_by_eye REAL,
+            sex_by_eye TEXT NOT NULL, mark_to_edge_mm REAL, last_ring_mm REAL, years_since_marking REAL,
+            batch TEXT NOT NULL, notes TEXT NOT NULL
+        )""",
         "CREATE TABLE properties (name TEXT PRIMARY KEY, value TEXT NOT NULL)",
         """CREATE TABLE analyses (
             id INTEGER PRIMARY KEY, kind TEXT NOT NULL, name TEXT NOT NULL, settings TEXT NOT NULL,

@@ -59,7 +59,7 @@ class Import(QObject):
 
         def match(progress: Progress) -> Arrival:
             session.project.back_up()
-            return arrive(session.contents, incoming.survey, incoming.properties)
+            return arrive(session.contents, incoming.survey, incoming.properties, incoming.samples)
 
         def add(arrival: Arrival, existing: Existing | None) -> None:
             if arrival.contents.survey is not session.contents.survey:

@@ -1,0 +1,72 @@
+"""Adds sampled fish to a project's without counting one twice."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from core.messages import Notice, msg_n
+from core.project.contents import Contents
+from core.surveys.samples import SAMPLE_COLUMNS, samples_of
+from core.surveys.selection import folded
+
+IDENTITY = ["fish", "species", "year", "site"]
+
+
+@dataclass(frozen=True, eq=False)
+class SampleArrival:
+    contents: Contents
+    incoming: pd.DataFrame
+    matches: pd.Series  # the project's id, by incoming id
+
+    def rows(self, existing: str | None) -> pd.DataFrame:
+        """What to write. A known fish has its blanks filled, since ages are often read months after the catch."""
+        matches = self.matches.iloc[:0] if existing == "add" else self.matches
+        new = self.incoming.drop(matches.index)
+        new = new.set_axis(np.arange(len(new)) + self.contents.next_id("samples"))
+        own, other = self._pairs(matches)
+        kept, filling = (other, own) if existing == "replace" else (own, other)
+        return samples_of(pd.concat([kept.mask(_blank(kept), filling), new]))
+
+    def notices(self) -> list[Notice]:
+        if self.matches.empty:
+            return []
+        found = msg_n(
+            "{n:,} of the {all:,} sampled fish is already in the project.",
+            "{n:,} of the {all:,} sampled fish are already in the project.",
+            len(self.matches),
+            all=len(self.incoming),
+        )
+        own, other = self._pairs(self.matches)
+        clashes = int(((own != other) & ~_blank(own) & ~_blank(other)).any(axis=1).sum())
+        differ = msg_n(
+            "{n:,} of those fish has other values there.", "{n:,} of those fish have other values there.", clashes
+        )
+        return [Notice("samples-exist", found, "info"), *[Notice("samples-differ", differ)] * bool(clashes)]
+
+    def _pairs(self, matches: pd.Series) -> tuple[pd.DataFrame, pd.DataFrame]:
+        own = self.contents.samples.loc[matches.to_numpy()]
+        return own, self.incoming.loc[matches.index].set_axis(own.index)
+
+
+def samples_arrive(contents: Contents, incoming: pd.DataFrame) -> SampleArrival:
+    """A numbered fish is known by its number, species, year and site; any other by all its values."""
+    own, incoming = contents.samples, incoming.copy()
+    counted = {"species": contents.survey.observations, "site": contents.survey.transects}
+    for column, table in counted.items():
+        usual = {folded(name): name for names in (table[column], own[column]) for name in names.unique()}
+        spelled = {name: usual.get(folded(name), name) for name in incoming[column].unique()}
+        incoming[column] = incoming[column].map(spelled).astype(object)
+    both = _keys(incoming).merge(_keys(own), on=["key", "twin"], suffixes=("", "_own"))
+    return SampleArrival(contents, incoming, pd.Series(both["id_own"].to_numpy(int), both["id"].to_numpy(int)))
+
+
+def _keys(table: pd.DataFrame) -> pd.DataFrame:
+    """Twins within one table pair off in order."""
+    numbered, whole = (pd.util.hash_pandas_object(table[keys], index=False) for keys in (IDENTITY, [*SAMPLE_COLUMNS]))
+    keys = pd.DataFrame({"id": table.index, "key": np.where(table["fish"] != "", numbered, whole)})
+    return keys.assign(twin=keys.groupby("key").cumcount())
+
+
+def _blank(table: pd.DataFrame) -> pd.DataFrame:
+    return table.isna() | (table == "")
