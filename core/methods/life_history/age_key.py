@@ -1,0 +1,75 @@
+"""Length classes, and the age-length key that turns numbers at length into numbers at age."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.methods.bounds import Floats
+
+# 0.3 / 0.1 is a hair under 3, and a fish on a class's lower edge belongs in that class.
+HAIR = 1e-9
+
+
+def class_edges(shortest: float, longest: float, width: float, start: float = 0) -> Floats:
+    first, last = (int(np.floor((length - start) / width + HAIR)) for length in (shortest, longest))
+    return np.round(start + width * np.arange(first, last + 2), 9)
+
+
+def tally(low: Floats, high: Floats, count: Floats, lower: Floats, upper: Floats) -> Floats:
+    """Fish in each class from `lower` to `upper`. One known only to lie from `low` to `high` is spread evenly."""
+    spans, at = np.unique(low + 1j * high, return_inverse=True)
+    low, high = spans.real[:, None], spans.imag[:, None]
+    overlap = (np.minimum(high, upper) - np.maximum(low, lower)).clip(0) / np.maximum(high - low, HAIR)
+    exact = (low + HAIR >= lower) & (low + HAIR < upper)
+    return np.bincount(at, count, len(spans)) @ np.where(high > low, np.round(overlap, 9), exact)
+
+
+@dataclass(frozen=True, eq=False)
+class AgeKey:
+    lower: Floats
+    upper: Floats
+    ages: Floats
+    aged: Floats  # [class, age]: fish, or shares of them
+
+    @classmethod
+    def from_fish(cls, length: Floats, age: Floats, width: float, start: float = 0) -> "AgeKey":
+        """Ages count whole years completed."""
+        edges, years = class_edges(length.min(), length.max(), width, start), np.floor(age).astype(int)
+        aged = np.zeros((len(edges) - 1, np.ptp(years) + 1))
+        np.add.at(aged, (np.searchsorted(edges, length + HAIR, "right") - 1, years - years.min()), 1)
+        return cls(edges[:-1], edges[1:], np.arange(years.min(), years.max() + 1.0), aged)
+
+    @property
+    def shares(self) -> Floats:
+        totals = self.aged.sum(axis=1, keepdims=True)
+        return self.aged / np.where(totals > 0, totals, 1)
+
+    def numbers_at_age(self, measured: Floats) -> Floats:
+        """Fish in a class with no aged fish get no age."""
+        return measured @ self.shares
+
+    def share_errors(self, measured: Floats) -> Floats:
+        """Of each age's share, from sampling both the lengths and the ages (Quinn and Deriso 1999)."""
+        aged = self.aged.sum(axis=1)
+        total = measured[aged > 0].sum()
+        at_length = measured / total
+        overall, shares = at_length @ self.shares, self.shares[aged > 1]
+        at_length, aged = at_length[aged > 1, None], aged[aged > 1, None]
+        variance = at_length**2 * shares * (1 - shares) / (aged - 1) + at_length * (shares - overall) ** 2 / total
+        return np.sqrt(variance.sum(axis=0))
+
+    def mean_age_error(self, measured: Floats) -> float:
+        """The same two sources of error, for the mean age."""
+        aged, means = self.aged.sum(axis=1), self.shares @ self.ages
+        measured = measured * (aged > 0)
+        at_length, within = measured / measured.sum(), self.shares @ self.ages**2 - means**2
+        between = at_length @ (means - at_length @ means) ** 2 / measured.sum()
+        return float(np.sqrt(max(at_length**2 @ (within / np.maximum(aged - 1, 1)) + between, 0)))
+
+    def mean_lengths(self, measured: Floats, length: Floats, age: Floats) -> Floats:
+        """Mean length at each age, freed of how the aged fish were picked (Bettoli and Miranda 2001). NaN if none."""
+        aged = self.aged.sum(axis=1)
+        classes, years = np.searchsorted(self.lower, length + HAIR, "right") - 1, (age - self.ages[0]).astype(int)
+        weight = measured[classes] / aged[classes]
+        sums, totals = (np.bincount(years, each, len(self.ages)) for each in (weight * length, weight))
+        return np.divide(sums, totals, out=np.full(len(sums), np.nan), where=totals > 0)

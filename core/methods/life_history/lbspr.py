@@ -1,0 +1,94 @@
+"""Length-based spawning potential, with growth-type groups (Hordyk et al. 2016)."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from core.methods.bounds import Floats
+from core.methods.life_history.maturity import logistic
+
+GROUP_SCORES = np.linspace(-2, 2, 13)
+RECRUITS = np.exp(-(GROUP_SCORES**2) / 2)
+# Keeps one fish that the model cannot explain from deciding the fit.
+FLOOR = 1e-6
+# Of the logarithms of SL50 / L∞, (SL95 − SL50) / L∞ and F / M.
+LOWEST, HIGHEST = np.log([[0.02, 0.002, 0.001], [1.0, 1.0, 50]])
+
+
+@dataclass(frozen=True, eq=False)
+class Stock:
+    """Each life-history value is one number, or one for each row of the parameters."""
+
+    edges: Floats  # of the length classes, from 0
+    linf: Any
+    m_over_k: Any
+    maturity: tuple[Any, Any]  # lengths at 50% and 95%
+    linf_cv: float = 0.1
+    fecundity_power: float = 3
+    lag: float = 0  # classes below its middle at which a class's fishing is read; R's LBSPR uses 0.5 and 1
+
+    @property
+    def middles(self) -> Floats:
+        return (self.edges[:-1] + self.edges[1:]) / 2
+
+    def fishery(self, parameters: Floats) -> tuple[Floats, Floats, Floats]:
+        """SL50, SL95 and F/M."""
+        half, rise, f_over_m = np.exp(parameters).T
+        return half * self.linf, (half + rise) * self.linf, f_over_m
+
+    def catch_shares(self, parameters: Floats) -> Floats:
+        half, full, _ = self.fishery(parameters)
+        caught = self._standing(parameters).sum(axis=1) * logistic(self.middles, half[:, None], full[:, None])
+        return caught / np.maximum(caught.sum(axis=1, keepdims=True), 1e-300)
+
+    def spr(self, parameters: Floats) -> Floats:
+        half, full = (np.reshape(each, (-1, 1, 1)) * self._sizes for each in self.maturity)
+        eggs = logistic(self.middles, half, full) * self.middles**self.fecundity_power
+        fished, unfished = (np.sum(self._standing(parameters, effort) * eggs, axis=(1, 2)) for effort in (1, 0))
+        return fished / np.maximum(unfished, 1e-300)
+
+    def fit(self, counts: Floats, start: Floats, rounds: int = 60) -> tuple[Floats, Floats]:
+        """Multinomial maximum likelihood by damped Fisher scoring, every row at once. Also gives each row's misfit."""
+        n = counts.sum(axis=-1, keepdims=True)
+        observed = counts / n
+
+        def misfit(shares: Floats) -> Floats:
+            return np.sum(counts * np.log((observed + FLOOR) / (shares + FLOOR)), axis=1)
+
+        best, shares = start.copy(), self.catch_shares(start)
+        least, damping = misfit(shares), np.full(len(start), 1e-3)
+        for _ in range(rounds):
+            slopes = np.stack([self.catch_shares(best + 1e-6 * nudge) - shares for nudge in np.eye(3)], 1) / 1e-6
+            weighted = slopes / (shares + FLOOR)[:, None]
+            information = weighted @ slopes.transpose(0, 2, 1) + damping[:, None, None] * np.eye(3)
+            step = np.linalg.solve(information, weighted @ (observed - shares)[..., None])[..., 0]
+            tried = (best + step / np.abs(step).max(axis=1, keepdims=True).clip(1)).clip(LOWEST, HIGHEST)
+            tried_shares = self.catch_shares(tried)
+            gain = least - misfit(tried_shares)
+            better = gain > 0
+            best[better], shares[better], least = tried[better], tried_shares[better], least - gain * better
+            damping = np.where(better, damping / 5, damping * 10).clip(1e-9, 1e9)
+            if np.all(np.abs(gain) < 1e-6):
+                break
+        return best, least
+
+    def best_fit(self, counts: Floats) -> Floats:
+        """From several starts, since heavy fishing of large fish can mimic light fishing of small ones."""
+        mode = self.middles[counts.argmax()] / self.linf
+        starts = [[mode * share, rise, f] for share in (0.6, 1) for rise in (0.05, 0.2) for f in (0.3, 3)]
+        fits, misfits = self.fit(counts, np.log(starts).clip(LOWEST, HIGHEST))
+        return fits[[misfits.argmin()]]
+
+    @property
+    def _sizes(self) -> Floats:
+        return (1 + self.linf_cv * GROUP_SCORES)[:, None]
+
+    def _standing(self, parameters: Floats, effort: float = 1) -> Floats:
+        """[row, group, class]: the fish alive, per recruit."""
+        half, full, f_over_m = (each[:, None, None] for each in self.fishery(parameters))
+        fished = logistic(self.middles - self.lag * np.diff(self.edges), half, full)
+        z_over_k = np.reshape(self.m_over_k, (-1, 1, 1)) * (1 + effort * f_over_m * fished)
+        room = np.log(np.maximum(np.reshape(self.linf, (-1, 1, 1)) * self._sizes - self.edges, 1e-300))
+        alive = np.exp(np.cumsum(z_over_k * np.diff(room), axis=-1).clip(-300))
+        return -np.diff(alive, prepend=1) / z_over_k * RECRUITS[:, None]

@@ -1,0 +1,107 @@
+"""The share of fish that are mature, as a logistic curve in length or in age."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from core.messages import msg
+from core.methods.bounds import Floats
+from core.methods.life_history import Undetermined
+from core.methods.life_history.inference import NORMAL_95, Interval
+
+LOG_19 = float(np.log(19))
+
+
+class NoOverlap(Undetermined):
+    """Every immature fish is smaller than every mature one, so the data give only a range."""
+
+    def __init__(self, low: float, high: float) -> None:
+        super().__init__("maturity-between", msg("Sample more fish in that range."))
+        self.between = (low, high)
+
+
+@dataclass(frozen=True)
+class Ogive:
+    n: int
+    coefficients: tuple[float, float]
+    covariance: tuple[tuple[float, float], tuple[float, float]]
+    deviance: float
+
+    def at(self, share: float) -> float:
+        return float((np.log(share / (1 - share)) - self.coefficients[0]) / self.coefficients[1])
+
+    def se(self, share: float) -> float:
+        gradient = np.array([1, self.at(share)]) / self.coefficients[1]
+        return float(np.sqrt(gradient @ np.array(self.covariance) @ gradient))
+
+    def interval(self, share: float) -> Interval:
+        """Fieller's: where the curve's 95% band crosses the share. Open-ended unless the slope is clearly above 0."""
+        (v00, v01), (_, v11) = np.array(self.covariance) * NORMAL_95**2
+        level, slope = self.coefficients[0] - np.log(share / (1 - share)), self.coefficients[1]
+        a, half_b, c = slope**2 - v11, level * slope - v01, level**2 - v00
+        reach = np.sqrt(max(half_b**2 - a * c, 0))
+        return float((-half_b - reach) / a), float((-half_b + reach) / a)
+
+    def band(self, x: Floats) -> tuple[Floats, Floats, Floats]:
+        design = np.column_stack([np.ones(len(x)), x])
+        logit = design @ np.array(self.coefficients)
+        reach = NORMAL_95 * np.sqrt(np.sum(design @ np.array(self.covariance) * design, axis=1))
+        return expit(logit), expit(logit - reach), expit(logit + reach)
+
+    def draws(self, count: int, rng: np.random.Generator) -> tuple[Floats, Floats]:
+        """Of the values at 50% and 95%."""
+        level, slope = rng.multivariate_normal(self.coefficients, self.covariance, 2 * count).T
+        level, slope = level[slope > 0][:count], slope[slope > 0][:count]
+        return -level / slope, (LOG_19 - level) / slope
+
+
+def expit(logit: Any) -> Any:
+    return 1 / (1 + np.exp(np.minimum(-logit, 500)))
+
+
+def logistic(x: Any, half: Any, nearly_all: Any) -> Any:
+    """50% at `half` and 95% at `nearly_all`; a knife edge where the two are the same."""
+    return expit(LOG_19 * (x - half + 1e-9) / np.maximum(nearly_all - half, 1e-11))
+
+
+def fit_ogive(x: Floats, mature: Floats) -> Ogive:
+    young, grown = x[mature == 0], x[mature == 1]
+    if not len(young) or not len(grown):
+        raise Undetermined("one-stage", msg("Both immature and mature fish are needed. Sample a wider range of sizes."))
+    no_rise = Undetermined(
+        "no-maturity-trend",
+        msg("The mature share does not clearly rise through one half. Sample more small, young fish."),
+    )
+    if grown.mean() <= young.mean():
+        raise no_rise
+    if young.max() < grown.min():
+        raise NoOverlap(float(young.max()), float(grown.min()))
+    if young.max() == grown.min():
+        # Mixed at one value only: the neighbours on either side hold the change between them.
+        below, above = x[x < young.max()], x[x > young.max()]
+        if len(below) and len(above):
+            raise NoOverlap(float(below.max()), float(above.min()))
+        raise no_rise
+    scale = np.array([[1, -x.mean() / x.std()], [0, 1 / x.std()]])
+    design, beta = np.column_stack([np.ones(len(x)), x]) @ scale, np.zeros(2)
+
+    def deviance(values: Floats) -> float:
+        return float(2 * np.logaddexp(0, (1 - 2 * mature) * (design @ values)).sum())
+
+    for _ in range(100):
+        share = expit(design @ beta)
+        covariance = np.linalg.pinv(design.T * (share * (1 - share)) @ design)
+        step = covariance @ design.T @ (mature - share)
+        if np.abs(step).max() < 1e-9:
+            break
+        beta += next((step / 2**i for i in range(30) if deviance(beta + step / 2**i) <= deviance(beta) + 1e-9), 0)
+    (b0, b1), ((v00, v01), (_, v11)) = (scale @ beta).tolist(), (scale @ covariance @ scale.T).tolist()
+    ogive = Ogive(len(x), (b0, b1), ((v00, v01), (v01, v11)), deviance(beta))
+    if b1 <= NORMAL_95 * np.sqrt(v11) or ogive.at(0.5) < x.min():
+        raise no_rise
+    if ogive.at(0.5) > x.max():
+        raise Undetermined(
+            "mostly-immature", msg("Fewer than half of even the largest are mature. Sample larger, older fish.")
+        )
+    return ogive

@@ -1,0 +1,90 @@
+"""What one recruit yields, and how much it spawns, over its life."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from core.methods.bounds import Floats
+
+HIGHEST_F = 5.0
+
+
+@dataclass(frozen=True, eq=False)
+class Cohort:
+    """Age is the last axis, in steps of `step` years. Leading axes, such as draws, broadcast with those of F."""
+
+    weight: Floats
+    maturity: Floats
+    selectivity: Floats
+    natural_mortality: Any
+    step: float = 1.0
+    before_spawning: tuple[float, float] = (0, 0)  # the shares of a step's F and M that come first
+
+    def by_entry(self, fishing: Any) -> tuple[Floats, Floats]:
+        """Yield and spawning biomass if fish are spared until each step. One more entry stands for never fished.
+
+        Sums taken from the oldest age backwards give every size limit for the price of one.
+        """
+        f = np.asarray(fishing, float)[..., None] * self.selectivity * self.step
+        m = np.asarray(self.natural_mortality, float)[..., None] * self.step
+        biomass = self.weight * np.exp(-m * np.arange(f.shape[-1]))
+        spawning = biomass * self.maturity * np.exp(-self.before_spawning[1] * m)
+        escaped = np.exp(-np.minimum(np.cumsum(f, axis=-1) - f, 650))
+
+        def onwards(amounts: Floats) -> Floats:
+            return np.cumsum((amounts * escaped)[..., ::-1], axis=-1)[..., ::-1] / escaped
+
+        caught = onwards(biomass * f / (f + m) * -np.expm1(-f - m))
+        fished = spawning * np.exp(-self.before_spawning[0] * f) if self.before_spawning[0] else spawning
+        spawned = np.cumsum(spawning, axis=-1) - spawning + onwards(fished)
+        unfished = np.broadcast_to(spawning.sum(axis=-1, keepdims=True), (*spawned.shape[:-1], 1))
+        return np.concatenate([caught, 0 * unfished], -1), np.concatenate([spawned, unfished], -1) * self.step
+
+    def outcome(self, fishing: Any, entry: int = 0) -> tuple[Floats, Floats]:
+        caught, spawned = self.by_entry(fishing)
+        return caught[..., entry], spawned[..., entry]
+
+    def share_as_published(self, fishing: float, entry: int, ages: Floats) -> float:
+        """Equation 5 of Taylor and McIlwain (2010), which charges each age's F to the fish's whole life."""
+        spawning = self.weight * self.maturity * np.exp(-self.natural_mortality * ages)
+        exposed = self.selectivity * (np.arange(len(ages)) >= entry)
+        return float(spawning @ np.exp(-fishing * exposed * ages) / spawning.sum())
+
+
+def reference_points(cohort: Cohort, entry: int = 0) -> dict[str, float | None]:
+    """None where the point is not reached by the highest F."""
+    nudge = 1e-6
+
+    def conditions(fishing: Floats) -> Floats:
+        caught, spawned = cohort.outcome(np.stack([fishing, fishing + nudge]), entry)
+        return np.stack([(caught[1] - caught[0]) / nudge, spawned[0]])
+
+    grid = np.concatenate([[0], np.geomspace(0.01, HIGHEST_F, 24)])
+    coarse = conditions(grid)
+    wanted = {"f01": (0, 0.1), "fmax": (0, 0), "f30": (1, 0.3), "f40": (1, 0.4)}
+    return {
+        name: _first_crossing(conditions, row, share * coarse[row, 0], grid, coarse[row])
+        for name, (row, share) in wanted.items()
+    }
+
+
+def _first_crossing(
+    conditions: Callable[[Floats], Floats], row: int, level: float, grid: Floats, values: Floats
+) -> float | None:
+    if values[0] <= level or not (values < level).any():
+        return None
+    after = int((values < level).argmax())
+    (low, high), (above, below) = grid[after - 1 : after + 1], values[after - 1 : after + 1] - level
+    for _ in range(4):
+        # The secant method: within so narrow a bracket the curves are nearly straight.
+        if above == below:
+            break
+        low, above, high = (
+            high,
+            below,
+            np.clip(high - below * (high - low) / (below - above), *grid[after - 1 : after + 1]),
+        )
+        below = conditions(np.array([high]))[row, 0] - level
+    return float(high)
