@@ -4,7 +4,6 @@ Given the two unknown SDs, the log expected counts are jointly normal and Laplac
 are integrated over a grid, so no random numbers are drawn.
 """
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,7 +15,7 @@ from core.methods.state_space.counts import Integers
 from core.methods.state_space.index import Index, yearly_index
 
 DRIFT_SD, LEVEL_SD = 0.5, 5.0
-PROCESS_SD_SCALE, YEAR_ERROR_SD_SCALE = 0.5, 0.2
+SD_SCALE = 0.5  # the same for real change and for counting error, so that the counts decide between them
 # The grid is even in log(SD + KNEE): fine among small SDs, without spending points on those that are as good as zero.
 KNEE, MOST_SD = 0.04, 6.0
 COARSE_POINTS, FINE_POINTS = 7, 11
@@ -45,12 +44,19 @@ class Effort:
 
 
 @dataclass(frozen=True, eq=False)
-class TrendFit:
-    """Densities are per hectare."""
+class Rate:
+    """A yearly growth rate."""
 
-    estimate: float  # the yearly growth rate, exp(drift)
+    estimate: float
     interval: tuple[float, float]  # 95%
     decline_probability: float
+
+
+@dataclass(frozen=True, eq=False)
+class TrendFit(Rate):
+    """The long-run rate, exp(drift), and the rest of the fit. Densities are per hectare."""
+
+    realised: Rate  # what has happened, by luck or not: the least-squares slope of the true log densities
     years: Integers  # first to last, surveyed or not
     density: Band  # [year], given all the counts
     surveyed_years: Integers
@@ -76,13 +82,13 @@ def fit_trend(counts: Counts) -> TrendFit | NotEstimable:
     ]
     fine = walk.posterior(noise_grid(spans[0], spans[1], FINE_POINTS))
     noise = fine.noise
-    drift, drift_sd, density = walk.smooth(fine)
-    low, median, high = np.exp(_mixture_quantiles(drift, drift_sd, noise.weights)).tolist()
+    long_run, realised, density = walk.smooth(fine)
     sampling = np.median((index.variance + 1 / (index.fish + 1))[index.surveyed])
     return TrendFit(
-        estimate=median,
-        interval=(low, high),
-        decline_probability=float(min(noise.weights @ special.ndtr(-drift / drift_sd), 1)),
+        estimate=long_run.estimate,
+        interval=long_run.interval,
+        decline_probability=long_run.decline_probability,
+        realised=realised,
         years=counts.years,
         density=density,
         surveyed_years=counts.years[index.surveyed],
@@ -97,9 +103,9 @@ def fit_trend(counts: Counts) -> TrendFit | NotEstimable:
 def noise_grid(process_span: Floats, error_span: Floats, points: int) -> Noise:
     """The prior, half-Cauchy in each SD, over spans of log(SD + KNEE)."""
     axes = []
-    for span, scale in ((process_span, PROCESS_SD_SCALE), (error_span, YEAR_ERROR_SD_SCALE)):
+    for span in (process_span, error_span):
         marks = np.exp(np.linspace(span[0], span[1], 2 * points + 1)) - KNEE
-        axes.append((marks[1::2], np.diff(np.arctan(marks[::2] / scale))))
+        axes.append((marks[1::2], np.diff(np.arctan(marks[::2] / SD_SCALE))))
     (process, process_mass), (error, error_mass) = axes
     mass = np.outer(process_mass, error_mass).ravel()
     return Noise(np.repeat(process, points), np.tile(error, points), mass / mass.sum())
@@ -159,37 +165,48 @@ class _Walk:
         noise = Noise(prior.process[kept], prior.year_error[kept], special.softmax(log_weight[kept]))
         return _Posterior(noise, covariance[kept], variance[kept], pull[kept])
 
-    def smooth(self, posterior: _Posterior) -> tuple[Floats, Floats, Band]:
-        """The drift's mean and SD at each point, and the density in every year."""
+    def smooth(self, posterior: _Posterior) -> tuple[Rate, Rate, Band]:
+        """The long-run rate, the realised one, and the density in every year."""
         seen, noise = self.index.surveyed, posterior.noise
         precision = np.linalg.inv(posterior.covariance)
         # Low counts skew the posterior, and its mean lies below the mode that Laplace's method finds.
         doubt = posterior.count_variance * (1 - posterior.count_variance * np.diagonal(precision, 0, 1, 2))
         pull = posterior.pull - (precision @ doubt[..., None])[..., 0] / 2
-        link = DRIFT_SD**2 * self.time[seen]
-        drift_sd = np.sqrt(DRIFT_SD**2 - precision @ link @ link)
+
+        def rate(link: Floats, prior_variance: float | Floats) -> Rate:
+            """`link` is a log rate's prior covariance with each survey."""
+            explained = ((precision @ link[..., None])[..., 0] * link).sum(axis=-1)
+            return _mixture_rate((pull * link).sum(axis=-1), np.sqrt(prior_variance - explained), noise.weights)
 
         prior = self.line + np.multiply.outer(noise.process**2, self.wander)
-        links = prior[..., seen]
+        links, centred = prior[..., seen], self.time - self.time.mean()
+        slope = centred / (centred @ centred)
         means = self.level + (links @ pull[..., None])[..., 0]
         variances = np.diagonal(prior, 0, 1, 2) - (links @ precision * links).sum(axis=-1)
         mean = noise.weights @ means
         half = 1.96 * np.sqrt(noise.weights @ (np.maximum(variances, 0) + (means - mean) ** 2))
-        return pull @ link, drift_sd, Band(np.exp(mean - half), np.exp(mean), np.exp(mean + half))
+        return (
+            rate(DRIFT_SD**2 * self.time[seen], DRIFT_SD**2),
+            rate(slope @ links, prior @ slope @ slope),
+            Band(np.exp(mean - half), np.exp(mean), np.exp(mean + half)),
+        )
 
 
-def _mixture_quantiles(means: Floats, sds: Floats, weights: Floats) -> Floats:
-    """The 2.5%, 50% and 97.5% points of a mixture of normals, by bisection."""
+def _mixture_rate(means: Floats, sds: Floats, weights: Floats) -> Rate:
+    """From a mixture of normals for the log rate, whose quantiles are found by bisection."""
     low, high = np.full(3, (means - 3 * sds).min()), np.full(3, (means + 3 * sds).max())
     for _ in range(24):
         middle = (low + high) / 2
         under = special.ndtr((middle[:, None] - means) / sds) @ weights < (0.025, 0.5, 0.975)
         low, high = np.where(under, middle, low), np.where(under, high, middle)
-    return (low + high) / 2
+    least, median, most = np.exp((low + high) / 2).tolist()
+    return Rate(median, (least, most), float(min(weights @ special.ndtr(-means / sds), 1)))
 
 
 def _effort(counts: Counts, index: Index) -> Effort:
     years, transects = len(index.surveyed), len(counts.year)
     site = np.unique(counts.site, return_inverse=True)[1]
     visits = len(np.unique(site * len(index.fish) + counts.year - counts.years[0]))
-    return Effort(transects / years, visits / years, math.fsum(index.area_ha) / transects, index.clumping, index.wobble)
+    return Effort(
+        transects / years, visits / years, float(index.area_ha.sum()) / transects, index.clumping, index.wobble
+    )

@@ -33,7 +33,8 @@ DESIGNS = ((3, 0.15, 14, 40), (3, 0.3, 9, 8), (30, 0.1, 30, 12), (0.4, 0.25, 16,
 
 def fit_all(rng, cases):
     for case in cases:
-        counts, truth = random_walk(rng, **case)[0], np.exp(case.get("drift", 0))
+        (counts, density), truth = random_walk(rng, **case), np.exp(case.get("drift", 0))
+        slope = np.exp(np.polyfit(np.arange(len(density)), np.log(density), 1)[0])
         started = time.process_time()
         if isinstance(fit := fit_trend(counts), TrendFit):
             low, high = fit.interval
@@ -43,9 +44,13 @@ def fit_all(rng, cases):
                 "growing": low > 1,
                 "bias": fit.estimate - truth,
                 "width": high - low,
+                "realised_coverage": fit.realised.interval[0] <= slope <= fit.realised.interval[1],
+                "realised_width": np.ptp(fit.realised.interval),
                 "milliseconds": 1000 * (time.process_time() - started),
                 "truth": truth,
                 "decline": fit.decline_probability,
+                "slope": slope,
+                "realised_decline": fit.realised.decline_probability,
             }
 
 
@@ -68,13 +73,19 @@ def main():
     options = parser.parse_args()
     rng, count = np.random.default_rng(options.seed), options.populations
     table = {name: pd.DataFrame(fit_all(rng, [case] * count)).mean() for name, case in SCENARIOS.items()}
-    print(pd.DataFrame(table).T.drop(columns=["truth", "decline"]).round(3).to_string(), end="\n\n")
+    print(
+        pd.DataFrame(table).T.drop(columns=["truth", "decline", "slope", "realised_decline"]).round(3).to_string(),
+        end="\n\n",
+    )
 
     screen = pd.DataFrame(fit_all(rng, (mixed_species(rng) for _ in range(4 * count))))
     real = (screen.truth < 1) & (screen.decline > 0.5)
     for rule, flagged in (("interval", screen.declining | screen.growing), ("q", q_values(screen.decline) <= 0.05)):
         found = (flagged & real).sum() / (screen.truth < 1).sum()
         print(f"flagged by {rule}: {flagged.sum()}, {1 - real[flagged].mean():.1%} falsely; {found:.0%} of declines")
+    flagged = q_values(screen.realised_decline) <= 0.05
+    wrong_way = (screen.slope < 1) != (screen.realised_decline > 0.5)
+    print(f"realised changes flagged by q: {flagged.sum()}, {wrong_way[flagged].mean():.1%} the wrong way")
 
     for fish, decline, years, transects in DESIGNS:
         fit = fit_trend(random_walk(rng, years=20, fish=fish)[0])

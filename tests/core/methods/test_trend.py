@@ -22,13 +22,13 @@ def test_large_counts_give_the_posterior_of_a_normal_model_of_their_log_changes(
     years, fish = np.array([0, 1, 2, 5, 6, 7, 9, 10]), 1e6 * np.array([9, 7, 8, 4, 5, 2.5, 3, 1.6])
     change, span = np.diff(np.log(fish)), np.diff(years)
     differences = np.diff(np.eye(len(years)), axis=0)
-    drifts, levels = np.linspace(-1, 1, 2001), (np.arange(40) + 0.5) / 40
+    drifts, levels = np.linspace(-1, 1, 1001), (np.arange(30) + 0.5) / 30
     density = sum(
         stats.multivariate_normal.pdf(
             change - drifts[:, None] * span, cov=process**2 * np.diag(span) + error**2 * differences @ differences.T
         )
-        for process in stats.halfcauchy.ppf(levels, scale=trend.PROCESS_SD_SCALE)
-        for error in stats.halfcauchy.ppf(levels, scale=trend.YEAR_ERROR_SD_SCALE)
+        for process in stats.halfcauchy.ppf(levels, scale=trend.SD_SCALE)
+        for error in stats.halfcauchy.ppf(levels, scale=trend.SD_SCALE)
     ) * stats.norm.pdf(drifts, 0, trend.DRIFT_SD)
     cdf = (np.cumsum(density) - density / 2) / density.sum()
     fit = fit_trend(one_transect_a_year(years, fish))
@@ -64,6 +64,13 @@ def test_dropping_the_richest_reef_is_no_decline():
     counts = replace(counts, fish=counts.fish * np.where(counts.site == 0, 30, 1)[:, None])
     fit = fit_trend(only(counts, (counts.site > 0) | (counts.year < FIRST_YEAR + 7)))
     assert fit.estimate == pytest.approx(1, abs=0.03)
+
+
+def test_a_lasting_fall_is_a_realised_decline_even_where_the_long_run_is_open():
+    fish = 1e4 * np.array([10, 9, 11, 10, 10, 1.1, 1, 0.9, 1, 1])
+    fit = fit_trend(one_transect_a_year(range(10), fish))
+    assert fit.realised.estimate == pytest.approx(np.exp(np.polyfit(range(10), np.log(fish), 1)[0]), abs=0.01)
+    assert fit.realised.interval[1] < 1 < fit.interval[1]
 
 
 def test_reversing_time_inverts_the_rate():
