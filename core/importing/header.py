@@ -73,7 +73,10 @@ def find_table(sheet: Sheet, options: ReadOptions) -> SheetTable | None:
 
 
 def _roles_in(row: list[str]) -> set[str]:
-    return {role for cell in row if cell for role in list(meaning(cell).ranks)[:1] if role in ROLES}
+    # "Site:" labels the cell beside it, in the details above a table.
+    labels = len(row) > 1 and not all(cell.endswith(":") for cell in row if cell)
+    names = [cell for cell in row if cell and not (labels and cell.endswith(":"))]
+    return {role for cell in names for role in list(meaning(cell).ranks)[:1] if role in ROLES}
 
 
 def _is_data(row: list[str]) -> bool:

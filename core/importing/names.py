@@ -104,6 +104,11 @@ def meaning(name: str) -> Meaning:
     return Meaning(ranks, unit)
 
 
+def is_vague_count(name: str) -> bool:
+    """Whether a name such as "No." or "Total" may as well stand for something other than the count."""
+    return meaning(name).ranks.get("count", -1) >= _RANKS["total"]["count"]
+
+
 def _look_up(words: list[str]) -> dict[str, int]:
     if found := _RANKS.get("".join(words)):
         return found

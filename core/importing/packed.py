@@ -10,7 +10,7 @@ import zipfile
 from collections.abc import Iterator
 from xml.etree import ElementTree
 
-from core.importing.limits import check_shape, check_unpacked
+from core.importing.limits import check_bytes, check_shape
 from core.messages import InputError, msg
 from core.progress import Progress, Step
 
@@ -24,7 +24,7 @@ _ODS_ROW = re.compile(rb'number-rows-repeated="(\d{4,})"(?:(?!</table:table-row>
 def inspect_package(package: zipfile.ZipFile, name: str, progress: Progress) -> dict[str, list[tuple[int, int]]]:
     """Refuses what is too large. Gives the row and column of the error cells of each xlsx sheet."""
     total = sum(member.file_size for member in package.infolist())
-    check_unpacked(name, total)
+    check_bytes(name, total, unpacked=True)
     if "xl/workbook.bin" in package.namelist():
         raise InputError("not-a-table", msg("{file} is a binary workbook. Save it as xlsx or CSV.", file=name))
     titles = _sheet_titles(package)

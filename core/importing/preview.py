@@ -95,7 +95,7 @@ def preview(source: Source, options: ReadOptions = NO_OPTIONS, progress: Progres
             fingerprint=_fingerprint(table),
         )
         roles = roles_for(table, options)
-        role_of = {index: role for role, indices in roles.items() for index in indices}
+        role_of = {index: role for role, indices in reversed(roles.items()) for index in indices}
         shown = replace(
             shown, roles=[role_of.get(i, "ignore") for i in range(len(table.columns))], layout=layout_of(roles)
         )

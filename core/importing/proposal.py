@@ -5,10 +5,10 @@ from collections.abc import Callable
 from core.importing import words
 from core.importing.dates import FIRST_YEAR, LAST_YEAR, parse_date, parse_month
 from core.importing.lengths import classes_behind_date, parse_length
-from core.importing.names import meaning
+from core.importing.names import is_vague_count, meaning
 from core.importing.numbers import METRES, parse_measure, parse_number
 from core.importing.options import ReadOptions
-from core.importing.roles import JOINED_ROLES, ROLES, WIDE_ROLES, Roles
+from core.importing.roles import JOINED_ROLES, ROLES, WIDE_ROLES, Roles, columns_of
 from core.importing.table import Column, Table, is_serial, share
 from core.importing.wide import is_tally, propose_wide
 from core.importing.words import is_binomial, phrase
@@ -91,6 +91,7 @@ def propose_roles(table: Table, options: ReadOptions) -> Roles:
 
     if table.has_header:
         _by_name(free(), roles, table)
+        _share_places(roles, table)
     _by_values(free(), roles, table)
     if table.has_header and not given & {*WIDE_ROLES, "count"}:
         propose_wide(table, [index for index in free() if index != table.sheet_column], roles, options)
@@ -134,12 +135,19 @@ def _by_name(free: dict[int, Column], roles: Roles, table: Table) -> None:
                 del roles[role]
 
 
+def _share_places(roles: Roles, table: Table) -> None:
+    """A date or a site that the user made part of the transect, or the population, is still a date or a site."""
+    for index in columns_of(roles, ("transect", "population")):
+        for role in _candidate_roles(table.columns[index]).keys() & {"site", "habitat", "depth", "date", "year"}:
+            roles.setdefault(role, (index,))
+
+
 def _candidate_roles(column: Column) -> dict[str, int]:
     ranks = {role: rank for role, rank in meaning(column.name).ranks.items() if role in ROLES}
     if "habitat" in ranks and share(column, _SHOWS["protection"]) > 0.9:
         return {"protection": 50}
     fitting = {role: rank for role, rank in ranks.items() if role not in _FITS or not share(column, _FITS[role]) < 0.5}
-    if "count" in fitting and ranks["count"] > 0 and is_serial(column):
+    if "count" in fitting and is_vague_count(column.name) and is_serial(column, restarting=True):
         del fitting["count"]
     if "species" in fitting and "count" in fitting:
         del fitting["species"]

@@ -43,7 +43,7 @@ def open_table(source: Source, options: ReadOptions) -> Opened:
     sheets = count_sheets(source, options, ledger)
     if titles := sheets[0].titles:
         message = msg("What is above the header, down to row {row}, was taken as a title.", row=titles[-1])
-        ledger.tell("titles-skipped", message, "info")
+        ledger.tell("titles-skipped", message, "info" if len(titles) <= 8 else "warning")
     return Opened(source.name, sheets, stack(sheets, source), ledger.notices)
 
 

@@ -2,14 +2,17 @@
 
 from collections.abc import Iterable
 
-from core.importing.names import meaning
+import numpy as np
+
+from core.importing.ledger import bad_values
+from core.importing.names import is_vague_count, meaning
 from core.importing.numbers import parse_number
 from core.importing.options import ReadOptions
 from core.importing.proposal import chosen_roles
 from core.importing.questions import Choice, Question
 from core.importing.roles import FISH_ROLES, ROLES, Roles, layout_of
 from core.importing.table import Column, Table, is_serial, share
-from core.importing.wide import class_name
+from core.importing.wide import class_name, is_tally
 from core.messages import InputError, Message, first_few, msg
 
 
@@ -39,7 +42,10 @@ def check_columns(table: Table, roles: Roles, options: ReadOptions) -> None:
         raise ask_for_column(message, "count", table, unused, options)
     if layout_of(roles) == "one-row-per-fish" and "count" not in given:
         _check_no_counts(table, unused, options)
+    if layout_of(roles) == "long" and "count" not in given:
+        _check_rival_counts(table, roles["count"][0], unused, options)
     if not roles.keys() & {"date", "year"} and options.year is None:
+        _check_doubtful_years(table, unused, options)
         message = msg(
             "There is no column of dates or of four-digit years. Say which column it is, or give the year of all "
             "these counts. The columns are {names}.",
@@ -84,6 +90,31 @@ def _check_no_counts(table: Table, unused: list[int], options: ReadOptions) -> N
             names=first_few(msg("“{text}”", text=table.names[index]) for index in suspects),
         )
         raise ask_for_column(message, "count", table, suspects, options, one_each)
+
+
+def _check_rival_counts(table: Table, proposed: int, unused: list[int], options: ReadOptions) -> None:
+    column = table.columns[proposed]
+    rivals = [
+        index
+        for index in unused
+        if "count" in meaning((other := table.columns[index]).name).ranks
+        and share(other, is_tally) > 0.5
+        and not is_serial(other)
+        and not np.array_equal(other.map(parse_number), column.map(parse_number), equal_nan=True)
+    ]
+    if rivals and is_vague_count(column.name):
+        among = sorted([proposed, *rivals])
+        message = msg("The columns {names} differ. Which is the count?", names=[table.names[index] for index in among])
+        raise ask_for_column(message, "count", table, among, options)
+
+
+def _check_doubtful_years(table: Table, unused: list[int], options: ReadOptions) -> None:
+    for index in unused:
+        column = table.columns[index]
+        for role in meaning(column.name).ranks.keys() & {"date", "year"} - options.columns.keys():
+            problem = bad_values(column, column.filled, msg("dates or four-digit years"))
+            message = msg("The year is not known: {problem}. Correct it, or say that it is right.", problem=problem)
+            raise ask_for_column(message, role, table, [index], options)
 
 
 def _check_twins(table: Table, proposed: Roles, unused: list[int], options: ReadOptions) -> None:

@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from core.importing.cells import Mask
+from core.importing.dates import parse_date
 from core.importing.ledger import Ledger
 from core.importing.lengths import parse_length
 from core.importing.numbers import parse_number
@@ -109,7 +110,13 @@ def _footers(table: Table, roles: Roles) -> Mask:
     short = 2 * filled <= filled.max(initial=0)
     if not (short & _last_of_sheet(table)).any():
         return np.zeros(len(table), bool)
-    data = ~short | _has_data(table, roles)
+    data = ~short | _has_data(table, roles) | (table.any_filled(roles.get("transect", ())) & (filled > 1))
+    # An empty transect at the end of a wide table is a short row too, but its site or date is a known one.
+    for index in set(columns_of(roles, KEY_ROLES)) - {table.sheet_column}:
+        column = table.columns[index]
+        data |= column.filled & np.isin(column.values, column.values[~short])
+        if index in columns_of(roles, ("date", "year")):
+            data |= column.test(lambda text: parse_date(text, "dmy") or parse_date(text, "mdy")) & (filled > 1)
     last = np.full(len(table.sheets.raw), -1)
     np.maximum.at(last, table.sheets.codes[data], np.flatnonzero(data))
     return np.arange(len(table)) > last[table.sheets.codes]

@@ -25,8 +25,10 @@ class Column:
 
     @classmethod
     def of(cls, name: str, codes: Codes, texts: Sequence[str]) -> "Column":
-        codes, used = pd.factorize(codes)
-        return cls(name, codes.astype(np.int32), [texts[code] for code in used.tolist()])
+        used = np.zeros(len(texts), bool)
+        used[codes := np.ascontiguousarray(codes)] = True
+        places = np.cumsum(used, dtype=np.int32) - 1
+        return cls(name, places[codes], [texts[code] for code in np.flatnonzero(used).tolist()])
 
     @cached_property
     def texts(self) -> list[str]:
@@ -109,12 +111,18 @@ class Table:
 
 
 def group(size: int, keys: Iterable[NDArray[Any]]) -> Codes:
-    """Numbers the distinct combinations of the keys, from 0 in order of appearance. NaN equals NaN."""
+    """Numbers the distinct combinations of the keys, from 0 in order of appearance. NaN equals NaN.
+
+    A key of integers must be codes, which are small and never negative.
+    """
     groups = np.zeros(size, np.int64)
     for key in keys:
-        codes, distinct = pd.factorize(key, use_na_sentinel=False)
-        groups = pd.factorize(groups * len(distinct) + codes)[0]
-    return groups
+        codes = key if key.dtype.kind == "i" else pd.factorize(key)[0] + 1
+        kinds = int(codes.max(initial=0)) + 1
+        if int(groups.max(initial=0)) * kinds > 2**61:
+            groups = pd.factorize(groups)[0]
+        groups = groups * kinds + codes
+    return pd.factorize(groups)[0]
 
 
 def first_rows(groups: Codes) -> Codes:
@@ -148,8 +156,10 @@ def share(column: Column, holds: Callable[[str], bool]) -> float:
     return sum(n for text, n in texts.items() if holds(text)) / sum(texts.values()) if texts else np.nan
 
 
-def is_serial(column: Column) -> bool:
-    """Whether the column numbers the rows."""
-    if len(column.codes) < 5 or len(column.raw) < 0.9 * len(column.codes):
+def is_serial(column: Column, restarting: bool = False) -> bool:
+    """Whether the column numbers the rows; if `restarting`, perhaps from 1 again on each transect."""
+    if len(column.codes) < 5 or (len(column.raw) < 0.9 * len(column.codes) and not restarting):
         return False
-    return bool(np.mean(np.diff(column.take(np.arange(min(len(column.codes), 200))).map(parse_number)) == 1) > 0.8)
+    numbers = column.take(np.arange(min(len(column.codes), 200))).map(parse_number)
+    follows = np.diff(numbers) == 1
+    return bool(follows.mean() > 0.4 and (follows | (numbers[1:] == 1)).mean() > 0.9)

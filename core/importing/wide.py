@@ -19,7 +19,7 @@ _CLASS_PREFIX = re.compile(
     r"[ _.:]*){1,2}(?=[\d<>≥≤])"
 )
 _SPECIES_FIRST = re.compile(r"([^\W\d_]{3,}[ _.][^\W\d_]+\.?|[^\W\d_]{4,}(?=:))[ _.:]+(.+)")
-_TRANSECT = re.compile(r"(?:t|tr|trans|transect|transecto|s|seg|segment|segmento|r|rep|replica|replicate) ?(\d{1,3})")
+_TRANSECT = re.compile(r"(?:t|tr|trans|transect|transecto|s|seg|segment|segmento|r|rep|replica|replicate)? ?(\d{1,3})")
 _STRETCH = re.compile(r"\d+ ?- ?\d+ ?m")
 
 
@@ -51,8 +51,12 @@ def species_name(name: str) -> str:
 
 def transect_columns(names: dict[int, str]) -> tuple[int, ...]:
     """Those named T1, T2, T3 and so on, or for stretches of the line such as 0-20 m."""
-    numbered = {index: int(match[1]) for index, name in names.items() if (match := _TRANSECT.fullmatch(phrase(name)))}
-    if len(numbered) > 1 and sorted(numbered.values()) == list(range(1, len(numbered) + 1)):
+    numbered = {
+        index: int(match[1])
+        for index, name in names.items()
+        if (match := _TRANSECT.fullmatch(phrase(name.split("(")[0])))
+    }
+    if 1 < len(numbered) <= 24 and sorted(numbered.values()) == list(range(1, len(numbered) + 1)):
         return tuple(numbered)
     stretches = tuple(index for index, name in names.items() if _STRETCH.fullmatch(name))
     return stretches if len(stretches) > 1 else ()
@@ -86,7 +90,9 @@ def propose_wide(table: Table, free: list[int], roles: Roles, options: ReadOptio
     """Adds the role of the columns of counts, if the columns not yet used are such."""
     names = {index: table.names[index] for index in free if not table.names[index].startswith("(")}
     has_species = bool(roles.get("species"))
-    if has_species and not roles.get("transect") and (transects := transect_columns(names)):
+    # A survey's id may stand where the transects' labels would.
+    labelled = any(not re.search("survey|event|sample", table.names[i].lower()) for i in roles.get("transect", ()))
+    if has_species and not labelled and (transects := transect_columns(names)):
         roles["transect_counts"] = transects
         return
     # A long table may carry facts about its species, with names such as L50 and t0.

@@ -87,7 +87,7 @@ def test_a_unit_above_the_classes():
     assert column(read(table), "length_cm") == [10, 35]
 
 
-@pytest.mark.parametrize("names", ["T1,T2,T3,T4", "0-20m,25-45m,50-70m,75-95m"])
+@pytest.mark.parametrize("names", ["T1,T2,T3,T4", "1,2,3,4", "0-20m,25-45m,50-70m,75-95m"])
 def test_a_column_for_each_transect(names):
     table = f"Date,Site,Species,{names},Total\n2021-09-14,A,{GROUPER},6,2,,,8\n2021-09-14,A,Snapper,,,0,,0"
     assert density(read(table, area_m2=250)) == (106.67, 3)
@@ -144,3 +144,39 @@ def test_facts_about_the_species_are_not_length_classes():
 def test_a_class_that_is_not_understood_is_a_warning():
     reading = read(f"Year,Site,Transect,Area,Species,1-20,21-40,Huge\n2021,A,1,250,{GROUPER},4,2,1")
     assert "Huge" in notices(reading, "warning")["counts-unused"]
+
+
+def test_empty_transects_at_the_end_of_a_wide_table_are_not_footers():
+    classes = ",".join(map(str, range(5, 45, 5)))
+    table = f"Year,Site,Transect,{classes}\n2021,A,north-outer,1,1,1,1,1,1,1,1\n2021,A,north-inner\n2021,B,south-inner"
+    assert density(read(table, area_m2=100, species=GROUPER)) == (266.67, 3)
+
+
+def test_a_date_made_part_of_the_transect_is_still_the_date():
+    reading = read(FOUR_TRANSECTS, columns={"transect": ("date", "transect"), "population": ("site",)})
+    assert reading.survey.transects.loc[1, ["year", "population", "site"]].tolist() == [2021, "Peñón", "Peñón"]
+
+
+def test_details_above_the_table_are_not_its_header():
+    details = "Site:,Peñón,Observer:,Ana,Depth:,deep,Habitat:,wall,Island:,Carmen,Date:,see below\n"
+    assert density(read(details + FOUR_TRANSECTS)) == (80, 4)
+
+
+def test_fish_numbered_within_each_transect_are_not_counts():
+    rows = "".join(f"2021,A,{transect},250,{n},{GROUPER},20\n" for transect in (1, 2) for n in (1, 2, 3, 4))
+    assert density(answer(f"Year,Site,Transect,Area,Fish No,Species,Size\n{rows}", -1)) == (160, 2)
+
+
+def test_two_columns_that_may_be_the_count():
+    table = FOUR_TRANSECTS.replace("\n", ",8\n").replace("count,8", "N,Total")
+    assert density(answer(table, 0)) == (80, 4)
+
+
+def test_years_of_two_digits_are_confirmed():
+    table = FOUR_TRANSECTS.replace("date", "year").replace("2021-09-14", "98")
+    assert set(answer(table, 0).survey.transects["year"]) == {1998}
+
+
+def test_segments_of_a_numbered_survey():
+    table = f"survey_id,reef_name,date,organism_code,s1 (0-20m),s2 (25-45m)\n9,A,14-September-21,{GROUPER},3,0"
+    assert density(read(table, area_m2=100)) == (150, 2)

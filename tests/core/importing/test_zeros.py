@@ -17,7 +17,8 @@ from tests.core.importing.tables import (
 
 
 @pytest.mark.parametrize(
-    "row", [f"{GROUPER},,0", "no fish,,", "Sin peces,,0", "SEM PEIXES,,NA", ",,", ",,0", "NO_ORG,,1", ",NA,none"]
+    "row",
+    [f"{GROUPER},,0", "no fish,,", "Sin peces,,0", "SEM PEIXES,,NA", ",,", ",,0", "0,0,0", "NO_ORG,,1", ",NA,none"],
 )
 def test_an_empty_transect_is_a_zero(row):
     reading = read(with_last_row(row))

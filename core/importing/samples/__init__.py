@@ -1,0 +1,1 @@
+"""Reads a table of sampled fish: a row for each fish, or for each number of fish alike."""
