@@ -65,7 +65,7 @@ class CellEditor(QLineEdit):
         by_words = [
             name for name, plain in self._names.items() if all(f" {word}" in f" {plain}" for word in typed.split())
         ]
-        offers = list(dict.fromkeys(starting + by_words))[:MOST_OFFERS] if typed.strip() else []
+        offers = list(dict.fromkeys(starting + by_words))[:MOST_OFFERS] if grew and typed.strip() else []
         # Reef 1 must not become Reef 12.
         if (
             grew

@@ -151,6 +151,14 @@ class TotalsRow(QWidget):
         view.horizontalScrollBar().valueChanged.connect(lambda value: self.update())
         view.horizontalHeader().sectionResized.connect(lambda *sizes: self.update())
 
+    def make_room(self) -> None:
+        """A column that holds its total holds each of its counts."""
+        for column, text in enumerate(self._view.sheet_model.sheet.totals() or ()):
+            if (wanted := round(1.12 * self.fontMetrics().horizontalAdvance(text)) + 9) > self._view.columnWidth(
+                column
+            ):
+                self._view.setColumnWidth(column, wanted)
+
     def paintEvent(self, event: QPaintEvent) -> None:
         view, sheet = self._view, self._view.sheet_model.sheet
         with QPainter(self) as painter:

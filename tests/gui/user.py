@@ -54,7 +54,12 @@ class User:
         for _ in range(2):
             QApplication.processEvents()
             self.qtbot.waitUntil(idle, timeout=PATIENCE_MS)
-        if QApplication.activeWindow() is not self.front and not QApplication.activePopupWidget():
+        self._activate()
+
+    def _activate(self):
+        """What a window manager would do once a dialog or a list has closed."""
+        QApplication.processEvents()
+        if QApplication.focusWindow() is not self.front.windowHandle() and not QApplication.activePopupWidget():
             self.front.activateWindow()
             QApplication.processEvents()
 
@@ -101,8 +106,12 @@ class User:
         for text in path[1:]:
             entry = next(each for each in menu.actions() if each.text().startswith(text))
             assert entry.isEnabled(), f"“{text}” is greyed out"
-            QTest.mouseClick(menu, LEFT, pos=menu.actionGeometry(entry).center())
-            menu = entry.menu()
+            at = menu.actionGeometry(entry).center()
+            for nudge in range(8):  # a menu ignores a click until the mouse has moved in it
+                QTest.mouseMove(menu, at + QPoint(nudge, 0))
+            QTest.mouseClick(menu, LEFT, pos=at)
+            if menu := entry.menu():
+                self.qtbot.waitUntil(menu.isVisible)
         if wait:
             self.wait()
 
@@ -158,6 +167,12 @@ class User:
         QTest.mouseClick(view.viewport(), LEFT, modifier, view.visualRect(index).center())
         self.wait()
 
+    def click_header(self, view, column):
+        header = view.horizontalHeader()
+        at = QPoint(header.sectionViewportPosition(column) + header.sectionSize(column) // 2, header.height() // 2)
+        QTest.mouseClick(header.viewport(), LEFT, pos=at)
+        self.wait()
+
     def pick_file(self, path, kind=None):
         """Answers the file dialog that is open."""
         dialog = self.front
@@ -174,7 +189,7 @@ class User:
             if stroke.startswith("<") and stroke.endswith(">"):
                 combination = QKeySequence(stroke[1:-1].replace("Enter", "Return"))[0]
                 QTest.keyClick(self._focus(), combination.key(), combination.keyboardModifiers())
-                QApplication.processEvents()
+                self._activate()
             else:
                 for letter in stroke:
                     self._type(self._focus(), letter)
