@@ -18,6 +18,7 @@ class Example(NamedTuple):
 
 EXAMPLES = {
     "leopard-grouper": Example(msg("Leopard grouper: viability and forecast"), "leopard_grouper"),
+    "what-would-help": Example(msg("What would help: reserves, harvest and reef networks"), "what_would_help"),
 }
 
 

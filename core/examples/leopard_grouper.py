@@ -4,6 +4,7 @@ from core.analyses import KINDS
 from core.analyses.density import DensitySettings
 from core.analyses.forecast.settings import ForecastSettings
 from core.analyses.hindcast import HindcastSettings
+from core.analyses.management.actions.settings import ActionsSettings
 from core.analyses.power import PowerSettings
 from core.analyses.screen import ScreenSettings
 from core.analyses.viability.settings import ViabilitySettings
@@ -51,6 +52,7 @@ def leopard_grouper() -> Contents:
     setups = {
         "viability": settings,
         "forecast": ForecastSettings(**dict(settings), horizon=10),
+        "actions": ActionsSettings(**dict(settings), fishing_share=0.5),
         "hindcast": HindcastSettings(**dict(settings)),
         "screen": ScreenSettings(),
         "power": PowerSettings(species=LEOPARD_GROUPER),

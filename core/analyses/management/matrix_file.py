@@ -5,6 +5,8 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from pathlib import Path
 
+import numpy as np
+
 from core.analyses.management.common import Matrix
 from core.importing.cells import Sheet
 from core.importing.numbers import find_decimal_mark, parse_number, plain
@@ -111,7 +113,7 @@ def _sheet(source: Source, options: ReadOptions, notices: list[Notice]) -> Sheet
 
 def _rows(sheet: Sheet, name: str) -> list[_Row]:
     filled = sheet.filled()
-    lines, used = filled.any(axis=1).nonzero()[0], filled.any(axis=0).nonzero()[0]
+    lines, used = (np.flatnonzero(filled.any(axis=axis)) for axis in (1, 0))
     if max(len(lines), len(used)) > MOST_ROWS:
         raise InputError("too-large", msg("{file} is too large to be a matrix.", file=name))
     rows = []

@@ -45,6 +45,7 @@ def next_steps(settings: ViabilitySettings, *, without: str = "") -> list[NextSt
     same = {name: getattr(settings, name) for name in ViabilitySettings.model_fields}
     steps = [
         NextStep(msg("Forecast and risk"), "forecast", same, at_once=True),
+        NextStep(msg("Compare actions"), "actions", same),
         NextStep(msg("Would it have been right?"), "hindcast", same, at_once=True),
         NextStep(
             msg("How much more surveying?"),

@@ -139,4 +139,5 @@ def best_harvest(stock: Stock, prices: Floats, least_eggs_share: float, highest_
         found = merit(trials)
         better = found > merits
         rates[better], merits[better] = trials[better], found[better]
-    return rates[merits.argmax()]
+    # Rounded down, which can only leave more eggs.
+    return np.floor(rates[merits.argmax()] * 1e6 + 1e-7) / 1e6

@@ -173,6 +173,13 @@ def _cautions(result: HarvestResult) -> tuple[Notice, ...]:
             ages=fished.eggs / result.unfished.eggs,
         )
         notices.append(Notice("stage-model-error", message, "info"))
+    young = set(result.ages.classes[: settings.maturity_age]) - set(result.ages.classes[settings.maturity_age :])
+    if any(result.best.harvest_rates[each] > 0.01 for each in young):
+        message = msg(
+            "The best harvest takes fish before they have bred. That rests on the mortality of the young, which is "
+            "poorly known. To leave a class alone, give it a price of 0."
+        )
+        notices.append(Notice("best-takes-young", message))
     if settings.survival_rule == "complement":
         message = msg("Survival is 1 − M, as in the red snapper study. For a new model, exp(−M) is the right rule.")
         notices.append(Notice("survival-as-complement", message, "info"))

@@ -153,7 +153,7 @@ def _sweep(result: NetworkResult) -> Section:
                 "linked-points",
                 _line_name(points[0]),
                 [point.noise for point in points],
-                [point.indices and 100 * getattr(point.indices, name) for point in points],
+                [100 * getattr(point.indices, name) if point.indices else None for point in points],
                 style=style,
             )
             for style, points in enumerate(lines.values())

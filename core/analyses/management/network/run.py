@@ -150,7 +150,7 @@ def _weigh_reefs(network: Network, reference: Reference | None) -> list[ReefResu
 def _swept(result: NetworkResult, network: Network, progress: Progress) -> NetworkResult:
     settings = result.settings
     own = None if settings.dispersal else settings.retention
-    retentions = sorted(set(settings.sweep_retentions)) if own is not None else []
+    retentions: list[float | None] = [] if own is None else [*sorted(set(settings.sweep_retentions))]
     lines: list[tuple[Sharing, float | None]] = [("local", retention) for retention in retentions or [own]]
     noises, points = sorted(set(settings.sweep_noises)), list[SweepPoint]()
     for sharing, retention in [*lines, ("shared", own)]:

@@ -150,7 +150,7 @@ class NetworkSettings(Settings):
 
     @property
     def reef_names(self) -> list[Text]:
-        return [reef.name or msg("Reef {n}", n=at + 1) for at, reef in enumerate(self.every_reef)]
+        return [reef_name(self.reefs, at) for at in range(self.reef_count)]
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -187,6 +187,10 @@ class NetworkSettings(Settings):
                 total=sent.max(),
             )
             raise refuse("dispersal", message)
+
+
+def reef_name(reefs: tuple[Reef, ...], at: int) -> Text:
+    return reefs[at].name if at < len(reefs) and reefs[at].name else msg("Reef {n}", n=at + 1)
 
 
 _AS_WRITTEN = {

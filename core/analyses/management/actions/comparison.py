@@ -1,0 +1,131 @@
+"""Tries the actions on one population's fit."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from core.analyses.management.actions.result import Comparison, LeastAction, Outcome, Spread
+from core.analyses.management.actions.settings import Action, ActionsSettings
+from core.analyses.management.actions.sizes import Sizes
+from core.analyses.viability.estimates import course
+from core.analyses.viability.result import Estimate
+from core.methods.bounds import Floats
+from core.methods.environment import Environment
+from core.methods.management.actions import Fishery, Futures, Managed, Rules, least_enough
+from core.methods.matrix_projection import draw_survival
+from core.methods.risk import risk_by_decline
+from core.methods.state_space import Band, StateSpaceFit
+
+A_HAIR_CM = 1e-6  # a fish of exactly the minimum size may be kept
+NO_GAIN = 1e-9
+
+
+class Trial:
+    def __init__(
+        self,
+        settings: ActionsSettings,
+        fit: StateSpaceFit,
+        environment: Environment,
+        sizes: Sizes,
+        tick: Callable[[], None],
+    ) -> None:
+        self._settings, self._sizes, self._tick = settings, sizes, tick
+        self._years = fit.years[-1] + np.arange(settings.horizon + 1)
+        doubt, weather = np.random.default_rng(settings.seed).spawn(2)
+        share = settings.fishing_share
+        # A share near 0 or 1 cannot be in as much doubt as one in the middle.
+        sd = min(settings.fishing_share_sd, 0.7 * math.sqrt(share * (1 - share)))
+        shares = draw_survival(doubt, share, sd, len(fit.lambda_s))
+        self._exposed = sizes.longer_than(settings.smallest_caught_cm)
+        self.fishery = Fishery.of(fit, settings.bounds, sizes.stages.juveniles, shares, self._exposed)
+        self._futures = Futures.of(fit, environment, weather)
+        self._today = self.fishery.under(Rules())
+        self._log_growth = self._futures.log_growth(self._today)
+        self._lambda_s = fit.lambda_s_in(environment)
+        self._adults, self._catch = self._course(self._today, 0)
+
+    def compare(self, name: str) -> Comparison:
+        nothing, closure, *others = map(self.outcome, self._settings.actions)
+        low, median, high = nothing.lambda_s
+        ranked = sorted([closure, *others], key=lambda each: (-round(each.lambda_s_gain[1], 6), -each.adults_ratio[1]))
+        solvable = nothing.chance_of_target < self._settings.target_chance <= closure.chance_of_target
+        return Comparison(
+            name=name,
+            verdict=Estimate(lambda_s=median, interval=(low, high)).verdict,
+            fishing_share=self.fishery.adult_share,
+            nothing=nothing,
+            closure=closure,
+            ranked=ranked,
+            least=self.least() if solvable else LeastAction(),
+        )
+
+    def outcome(self, action: Action) -> Outcome:
+        settings, managed = self._settings, self._managed(action)
+        lambda_s = self._growth_under(managed)
+        wait = max((action.start_year or settings.start_year or 0) - int(self._years[0]), 0)
+        adults, catch = self._course(managed, wait)
+        return Outcome(
+            action=action,
+            lambda_s=_spread(lambda_s),
+            lambda_s_gain=_spread(lambda_s - self._lambda_s),
+            chance_of_target=(lambda_s >= settings.target_lambda).mean(),
+            chance_better=(lambda_s > self._lambda_s + NO_GAIN).mean(),
+            decline_risk=float(risk_by_decline(adults.T, settings.decline_percent).any_time),
+            adults=course(self._years, Band.of(adults)),
+            adults_ratio=_spread((adults[-1] + 1e-200) / (self._adults[-1] + 1e-200)),
+            catch=[_median_ratio(year, self._catch[0]) for year in catch],
+            first_catch_ratio=_median_ratio(catch[wait], self._catch[wait]),
+            total_catch_ratio=_median_ratio(catch[:-1].sum(axis=0), self._catch[:-1].sum(axis=0)),
+        )
+
+    def least(self) -> LeastAction:
+        """To the nearest percent or centimetre."""
+
+        def search(measure: str, unit: int, too_little: int, most: int) -> float | None:
+            def is_enough(amount: int) -> bool:
+                growth = self._growth_under(self._managed(Action(**{measure: amount / unit})))
+                return bool((growth >= self._settings.target_lambda).mean() >= self._settings.target_chance)
+
+            found = least_enough(is_enough, too_little, most)
+            return None if found is None else found / unit
+
+        lengths = int(self._settings.smallest_caught_cm), min(int(self._sizes.longest_cm), 2000)
+        shares = {measure: search(measure, 100, 0, 100) for measure in ("catch_cut", "effort_cut", "reserve_share")}
+        return LeastAction(min_size_cm=search("min_size_cm", 1, *lengths), **shares)
+
+    def _managed(self, action: Action) -> Managed:
+        settings, legal = self._settings, np.ones(len(self._exposed))
+        if action.min_size_cm:
+            longer = self._sizes.longer_than(action.min_size_cm - A_HAIR_CM)
+            legal = np.minimum(longer / np.maximum(self._exposed, 1e-300), 1)
+        killed = legal + settings.release_mortality * (1 - legal)
+        rules = Rules(
+            action.effort_cut,
+            action.catch_cut,
+            killed,
+            action.reserve_share,
+            settings.leakage,
+            settings.displaced_effort,
+        )
+        return self.fishery.under(rules, landed=legal / np.maximum(killed, 1e-300))
+
+    def _growth_under(self, managed: Managed) -> Floats:
+        """The verdict's own draws of λs, each raised by what the action adds in that draw."""
+        self._tick()
+        return self._lambda_s * np.exp(self._futures.log_growth(managed) - self._log_growth)
+
+    def _course(self, managed: Managed, wait: int) -> tuple[Floats, Floats]:
+        """Adults and catch, as [year, draw]."""
+        fish, catch = zip(*self._futures.course(self._today, managed, wait, len(self._years) - 1), strict=True)
+        return np.array(fish)[:, self._sizes.stages.juveniles :].sum(axis=1), np.array(catch)
+
+
+def _spread(draws: Floats) -> Spread:
+    low, median, high = np.quantile(draws, (0.025, 0.5, 0.975)).tolist()
+    return low, median, high
+
+
+def _median_ratio(values: Floats, base: Floats) -> float | None:
+    known = base > 1e-100
+    return float(np.median(values[known] / base[known])) if known.any() else None

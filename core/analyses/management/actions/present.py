@@ -1,0 +1,128 @@
+"""The comparison of actions as a document and as JSON."""
+
+from typing import Any
+
+from core.analyses.management.actions import sections
+from core.analyses.management.actions.result import ActionsResult, Comparison, Outcome
+from core.analyses.management.actions.settings import Action
+from core.analyses.management.common import sentences
+from core.analyses.viability.present import chance_text
+from core.document import Document, Verdict
+from core.messages import Text, first_few, msg
+from core.surveys.selection import population_label
+
+
+def present(result: ActionsResult) -> Document:
+    title = msg("Compare actions")
+    left_out = [Verdict(population_label(name), "not-estimable", msg("No estimate")) for name in result.not_estimable]
+    return Document(
+        title=msg("{analysis} · {subject}", analysis=title, subject=result.species) if result.species else title,
+        headline=headline(result),
+        verdicts=[*(_verdict(result, each) for each in result.populations), *left_out],
+        notices=result.notices,
+        sections=[tab(result) for tab in (sections.ranking, sections.growth, sections.over_time, sections.least)],
+        summary=[*(sections.ranking_table(result, each) for each in result.populations), sections.least_table(result)],
+    )
+
+
+def headline(result: ActionsResult) -> Text:
+    """About the population most in need, then the others that fall short."""
+    if not result.finished:
+        return msg("Working. The figures below will still move.")
+    if not result.populations:
+        return msg("There is too little to go on to say what would help.")
+    settings, goal = result.settings, sections.goal(result)
+    in_need = [each for each in result.populations if not result.is_safe(each)]
+    if not in_need:
+        return msg(
+            "No new action is needed at {names}: the chance of {goal} is already {wanted:.0%} or more.",
+            names=_names(result.populations),
+            goal=goal,
+            wanted=settings.target_chance,
+        )
+    worst, *others = in_need
+    values = {"name": population_label(worst.name), "goal": goal, "now": chance_text(worst.nothing.chance_of_target)}
+    if (cut := worst.least.catch_cut) is not None:
+        first = msg(
+            "At {name}, cutting the catch by {cut:.0%} would raise the chance of {goal} from {now} to {wanted:.0%}.",
+            cut=cut,
+            wanted=settings.target_chance,
+            **values,
+        )
+    elif worst.closure.lambda_s_gain[2] <= 0:
+        first = msg("At {name}, less fishing would change nothing: the chance of {goal} stays {now}.", **values)
+    else:
+        first = msg(
+            "At {name}, closing the fishery would help most, but may not be enough: the chance of {goal} goes from "
+            "{now} to {then}.",
+            then=chance_text(worst.closure.chance_of_target),
+            **values,
+        )
+    return sentences(
+        first,
+        *_others(others, settings.target_chance),
+        msg("This assumes that fishing causes {share:.0%} of adult deaths.", share=settings.fishing_share),
+    )
+
+
+def as_json(result: ActionsResult) -> dict[str, Any]:
+    settings = result.settings
+    return {
+        "species": result.species,
+        **settings.model_dump(include={"fishing_share", "target_lambda", "target_chance", "horizon", "seed"}),
+        "populations": [
+            {
+                "name": each.name,
+                "verdict": each.verdict,
+                "fishing_share": each.fishing_share,
+                "meets_target": result.is_safe(each),
+                "no_action": _outcome_json(each.nothing),
+                "actions": [_outcome_json(outcome) for outcome in each.ranked],
+                "least_action": each.least.model_dump(),
+            }
+            for each in result.populations
+        ]
+        + [{"name": name, "verdict": "not-estimable", "actions": []} for name in result.not_estimable],
+    }
+
+
+def _outcome_json(outcome: Outcome) -> dict[str, Any]:
+    values = outcome.action.model_dump() | {"name": str(outcome.action.label)}
+    for key in ("lambda_s", "lambda_s_gain", "adults_ratio"):
+        low, median, high = getattr(outcome, key)
+        values |= {key: median, f"{key}_interval": [low, high]}
+    plain = {"chance_of_target", "chance_better", "decline_risk", "first_catch_ratio", "total_catch_ratio"}
+    return values | outcome.model_dump(include=plain) | {"adults_per_ha": outcome.adults.model_dump()}
+
+
+def _others(others: list[Comparison], wanted: float) -> list[Text]:
+    helped, unsure = ([each for each in others if (each.least.catch_cut is None) is flag] for flag in (False, True))
+    said: list[Text] = []
+    if helped:
+        cut = max(each.least.catch_cut or 0 for each in helped)
+        said.append(
+            msg(
+                "At {names}, a catch cut of {cut:.0%} brings it to {wanted:.0%}.",
+                names=_names(helped),
+                cut=cut,
+                wanted=wanted,
+            )
+        )
+    if unsure:
+        said.append(msg("At {names}, even closing leaves it under {wanted:.0%}.", names=_names(unsure), wanted=wanted))
+    return said
+
+
+def _names(populations: list[Comparison]) -> list[Text]:
+    return first_few((population_label(each.name) for each in populations), 3)
+
+
+def _verdict(result: ActionsResult, population: Comparison) -> Verdict:
+    words: Text = msg("No action is sure enough")
+    if result.is_safe(population):
+        words = msg("No new action needed")
+    elif population.least.catch_cut is not None:
+        words = Action(catch_cut=population.least.catch_cut).label
+    now, closed = (chance_text(each.chance_of_target) for each in (population.nothing, population.closure))
+    figure = msg("{now} now, {closed} if closed", now=now, closed=closed)
+    return Verdict(population_label(population.name), population.verdict, words, figure)

@@ -1,0 +1,50 @@
+from core.analyses.analysis import Result
+from core.analyses.management.actions.settings import Action, ActionsSettings
+from core.analyses.viability.result import Course, Verdict
+from core.model import Model
+
+Spread = tuple[float, float, float]  # the 2.5%, 50% and 97.5% points over the draws
+
+
+class Outcome(Model):
+    action: Action
+    lambda_s: Spread
+    lambda_s_gain: Spread
+    chance_of_target: float
+    chance_better: float  # of a higher λs than with no action
+    decline_risk: float
+    adults: Course
+    adults_ratio: Spread  # at the horizon, to those with no action
+    catch: list[float | None]  # each year's median, as a share of the first year's with no action
+    first_catch_ratio: float | None  # in the action's first year, to that with no action
+    total_catch_ratio: float | None
+
+
+class LeastAction(Model):
+    """The least of each measure that reaches the target by itself. None where none does."""
+
+    catch_cut: float | None = None
+    effort_cut: float | None = None
+    min_size_cm: float | None = None
+    reserve_share: float | None = None
+
+
+class Comparison(Model):
+    name: str
+    verdict: Verdict  # with no action
+    fishing_share: float  # after the bounds
+    nothing: Outcome
+    closure: Outcome
+    ranked: list[Outcome]  # every action but doing nothing, the most helpful first
+    least: LeastAction
+
+
+class ActionsResult(Result):
+    settings: ActionsSettings
+    species: str
+    populations: list[Comparison]  # the one most in need first
+    not_estimable: list[str]
+    finished: bool = True
+
+    def is_safe(self, population: Comparison) -> bool:
+        return population.nothing.chance_of_target >= self.settings.target_chance

@@ -1,0 +1,119 @@
+"""Fits each population as its verdict does, and compares the actions on it."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from core.analyses.analysis import Inputs
+from core.analyses.management.actions.comparison import Trial
+from core.analyses.management.actions.result import ActionsResult, Comparison
+from core.analyses.management.actions.settings import ActionsSettings
+from core.analyses.management.actions.sizes import Sizes
+from core.analyses.management.common import refuse
+from core.analyses.viability import cautions, estimates
+from core.analyses.viability import study as viability_study
+from core.analyses.viability.fitting import fit_populations
+from core.analyses.viability.rates import Rates
+from core.analyses.viability.study import Population, Study
+from core.messages import Notice, first_few, msg
+from core.methods.state_space import StateSpaceFit
+from core.progress import Progress, Step, unwatched
+from core.surveys.selection import population_label
+
+LOWERED_BY = 0.05
+UNLIMITED_MULTIPLE = 20
+
+
+def run(settings: ActionsSettings, inputs: Inputs, progress: Progress = unwatched) -> ActionsResult:
+    study = prepare(settings, inputs)
+    fitted = fit_populations(study, progress)
+    compared: list[Comparison] = []
+    left_out: list[str] = []
+    notices = [*study.notices, *cautions.setup_cautions(study)]
+
+    def result(finished: bool = False) -> ActionsResult:
+        return ActionsResult(
+            settings=settings,
+            species=study.species,
+            populations=sorted(compared, key=lambda each: (each.nothing.chance_of_target, each.nothing.lambda_s[1])),
+            not_estimable=left_out,
+            notices=(*_cautions(settings, compared, left_out), *notices),
+            finished=finished,
+        )
+
+    for done, population in enumerate(study.populations):
+        fits = fitted[population.name]
+        if not isinstance(fits.stages, StateSpaceFit):
+            left_out.append(population.name)
+            continue
+        tick = partial(progress, Step(msg("Comparing actions"), done, len(study.populations), result))
+        trial = Trial(settings, fits.stages, study.outlook.environment, sizes_of(study, inputs, population), tick)
+        compared.append(trial.compare(population.name))
+        notices += estimates.weaknesses(study, population, fits, estimates.with_fits(study, population, fits))
+    return result(finished=True)
+
+
+def prepare(settings: ActionsSettings, inputs: Inputs) -> Study:
+    """Raises `InputError` where the setup cannot be run."""
+    study = viability_study.prepare(settings.changed(estimator="state-space"), inputs)
+    last_surveys = [population.years[-1].year for population in study.populations]
+    first, last = max(last_surveys), min(last_surveys) + settings.horizon - 1
+    starts = [("start_year", settings.start_year), *(("own_actions", each.start_year) for each in settings.own_actions)]
+    for setting, year in starts:
+        if year and year < first:
+            raise refuse(setting, msg("An action cannot start before the last survey, in {year}.", year=first))
+        if year and year > last:
+            raise refuse(
+                setting, msg("An action that starts in {year} needs more years ahead to show its effect.", year=year)
+            )
+    return study
+
+
+def reads(settings: ActionsSettings, inputs: Inputs) -> str:
+    """A size limit depends on the lengths within a stage, which a verdict does not."""
+    study = viability_study.prepare(settings, inputs)
+    lengths = (sizes_of(study, inputs, population).digest() for population in study.populations)
+    return viability_study.reads(settings, inputs) + "".join(lengths)
+
+
+def sizes_of(study: Study, inputs: Inputs, population: Population) -> Sizes:
+    return Sizes.of(inputs, study.species, population, Rates.of(study.settings, []).stages)
+
+
+def _cautions(settings: ActionsSettings, compared: list[Comparison], left_out: list[str]) -> Iterator[Notice]:
+    share, source = settings.fishing_share, settings.fishing_share_source
+    message = msg(
+        "Every gain rests on fishing causing {share:.0%} of adult deaths, which the counts cannot show, and on the "
+        "rules being obeyed.",
+        share=share,
+    )
+    yield Notice("fishing-share-assumed", message, "info" if source else "warning")
+    if source:
+        yield Notice("fishing-share-source", msg("Fishing's share is from: {source}.", source=source), "info")
+    for name in left_out:
+        message = msg(
+            "Actions cannot be compared for {name}. That takes several years of counts, with lengths, of both "
+            "juveniles and adults.",
+            name=population_label(name),
+        )
+        yield Notice("not-estimable", message, population=name)
+    if lowered := [each for each in compared if each.fishing_share < share - LOWERED_BY]:
+        message = msg(
+            "Fishing's share was lowered at {names}: adults there already survive nearly as well as they could "
+            "unfished, or are too small to be caught.",
+            names=first_few(
+                msg("{name} ({share:.0%})", name=population_label(each.name), share=each.fishing_share)
+                for each in lowered
+            ),
+        )
+        yield Notice("fishing-share-lowered", message, "info")
+    if booming := [
+        each for each in compared if each.closure.adults.median[-1] > UNLIMITED_MULTIPLE * each.closure.adults.median[0]
+    ]:
+        message = msg(
+            "At {names} the adults grow over twentyfold, since the model sets no limit. Trust the order of the actions "
+            "more than the numbers.",
+            names=first_few(population_label(each.name) for each in booming),
+        )
+        yield Notice("unlimited-growth", message)
+    if settings.estimator != "state-space":
+        yield Notice("state-space-used", msg("Actions are always compared on the state-space fit."), "info")

@@ -1,0 +1,203 @@
+from typing import Annotated, Self, TypeAlias
+
+from pydantic import Field, model_validator
+
+from core.analyses.management.common import Name, refuse
+from core.analyses.viability.settings import ViabilitySettings
+from core.messages import Message, Text, msg
+from core.settings import CENTIMETRES, About, Settings
+
+MOST_OWN_ACTIONS = 8
+_Share = Field(ge=0, le=1)
+CatchCut: TypeAlias = Annotated[
+    float,
+    _Share,
+    About(
+        msg("Cut in catch"), msg("The share by which the catch from the same number of fish falls."), placeholder="P"
+    ),
+]
+EffortCut: TypeAlias = Annotated[
+    float,
+    _Share,
+    About(
+        msg("Cut in effort"),
+        msg("The share by which time spent fishing falls. The catch falls by less."),
+        placeholder="P",
+    ),
+]
+ReserveShare: TypeAlias = Annotated[
+    float,
+    _Share,
+    About(msg("Habitat protected"), msg("The share of the habitat that is closed to fishing."), placeholder="P"),
+]
+MinSize: TypeAlias = Annotated[
+    float | None,
+    Field(gt=0, le=2000),
+    About(msg("Minimum size"), msg("Shorter fish must be left or released."), CENTIMETRES, "--min-size", "CM"),
+]
+StartYear: TypeAlias = Annotated[
+    int | None,
+    Field(ge=1800, le=2300),
+    About(
+        msg("Starting in"),
+        msg("The year in which the action begins. Otherwise, right after the last survey."),
+        placeholder="YEAR",
+    ),
+]
+
+
+class Action(Settings):
+    """Any mix of measures. Closing the fishery is a cut in effort of 1."""
+
+    name: Annotated[Name, About(msg("Name"), msg("What to call the action."))] = ""
+    catch_cut: CatchCut = 0
+    effort_cut: EffortCut = 0
+    min_size_cm: MinSize = None
+    reserve_share: ReserveShare = 0
+    start_year: StartYear = None
+
+    @property
+    def label(self) -> Text:
+        measures: list[Message] = []
+        if self.catch_cut:
+            measures.append(msg("Cut the catch by {share:.0%}", share=self.catch_cut))
+        if self.effort_cut:
+            measures.append(msg("Cut the effort by {share:.0%}", share=self.effort_cut))
+        if self.min_size_cm:
+            measures.append(msg("Set a minimum size of {length:g} cm", length=self.min_size_cm))
+        if self.reserve_share:
+            measures.append(msg("Protect {share:.0%} of the habitat", share=self.reserve_share))
+        if 1 in (self.catch_cut, self.effort_cut, self.reserve_share):
+            measures = [msg("Close the fishery")]
+        label: Text = measures[0] if measures else msg("Do nothing")
+        for measure in measures[1:]:
+            label = msg("{first} + {second}", first=label, second=measure)
+        return self.name or (
+            msg("{action}, from {year}", action=label, year=self.start_year) if self.start_year else label
+        )
+
+
+class ActionsSettings(ViabilitySettings):
+    fishing_share: Annotated[
+        float,
+        Field(ge=0, le=0.99),
+        About(
+            msg("Fishing's share of adult deaths"),
+            msg("F/Z today. Counts cannot tell why fish die, and every result rests on this."),
+            placeholder="P",
+        ),
+    ]
+    fishing_share_sd: Annotated[
+        float,
+        Field(ge=0, le=0.3),
+        About(msg("Doubt about that share"), msg("Its standard deviation: 0.1 means within about 0.2 either way.")),
+    ] = 0.1
+    fishing_share_source: Annotated[
+        str, Field(max_length=200), About(msg("Source"), msg("Where that share comes from."), placeholder="TEXT")
+    ] = ""
+    caught_above_cm: Annotated[
+        float | None,
+        Field(ge=0, le=2000),
+        About(
+            msg("Caught today above"),
+            msg("The length above which fish are caught. Otherwise, only adults are."),
+            CENTIMETRES,
+            "--caught-above",
+            "CM",
+        ),
+    ] = None
+
+    catch_cut: CatchCut = 0.5
+    effort_cut: EffortCut = 0.5
+    min_size_cm: MinSize = None
+    release_mortality: Annotated[
+        float,
+        _Share,
+        About(
+            msg("Released fish that die"),
+            msg("The share of undersized fish that die although they are released."),
+            placeholder="P",
+        ),
+    ] = 0.2
+    reserve_share: ReserveShare = 0.3
+    leakage: Annotated[
+        float,
+        _Share,
+        About(
+            msg("Leakage"),
+            msg("The share of fish that move each year, to anywhere in or out of the reserve."),
+            placeholder="P",
+        ),
+    ] = 0.2
+    displaced_effort: Annotated[
+        float,
+        _Share,
+        About(
+            msg("Fishing that shifts"),
+            msg("The share of the reserve's former fishing that moves outside it."),
+            placeholder="P",
+        ),
+    ] = 0.5
+    start_year: StartYear = None
+    own_actions: Annotated[
+        tuple[Action, ...],
+        Field(max_length=MOST_OWN_ACTIONS),
+        About(
+            msg("Your own actions"),
+            msg("Any mix of catch_cut, effort_cut, min_size_cm and reserve_share, with a name and a start_year."),
+            flag="--action",
+            placeholder="JSON",
+        ),
+    ] = ()
+
+    horizon: Annotated[
+        int, Field(ge=1, le=100), About(msg("Years ahead"), msg("How far past the last survey to look."))
+    ] = 10
+    decline_percent: Annotated[
+        float,
+        Field(gt=0, le=100),
+        About(msg("Decline of concern"), msg("The loss, from today's density, whose risk is wanted."), msg("%")),
+    ] = 50
+    target_lambda: Annotated[
+        float,
+        Field(ge=0.5, le=2),
+        About(msg("Target growth rate"), msg("The λs to reach. At 1, the population holds steady.")),
+    ] = 1
+    target_chance: Annotated[
+        float,
+        Field(ge=0.05, le=0.99),
+        About(msg("Chance wanted"), msg("How sure an action must be to reach the target."), placeholder="P"),
+    ] = 0.8
+
+    @property
+    def smallest_caught_cm(self) -> float:
+        return (self.adult_above_cm or 0) if self.caught_above_cm is None else self.caught_above_cm
+
+    @property
+    def usual_min_size_cm(self) -> float:
+        """Maturity where juveniles are caught; otherwise a quarter above today's smallest."""
+        smallest, maturity = self.smallest_caught_cm, self.adult_above_cm or 0
+        return maturity if smallest < maturity else min(max(round(1.25 * smallest), 1), 2000)
+
+    @property
+    def actions(self) -> list[Action]:
+        """Doing nothing comes first."""
+        usual = [
+            Action(),
+            Action(effort_cut=1),
+            Action(catch_cut=self.catch_cut),
+            Action(effort_cut=self.effort_cut),
+            Action(min_size_cm=self.min_size_cm or self.usual_min_size_cm),
+            Action(reserve_share=self.reserve_share),
+        ]
+        distinct: dict[str, Action] = {}
+        for action in usual:
+            distinct.setdefault(repr(action.label), action)
+        return list(dict.fromkeys([*distinct.values(), *self.own_actions]))
+
+    @model_validator(mode="after")
+    def _has_stages(self) -> Self:
+        if self.adult_above_cm is None:
+            message = msg("Say above what length a fish is an adult: the model follows juveniles and adults.")
+            raise refuse("adult_above_cm", message)
+        return self

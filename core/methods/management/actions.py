@@ -1,0 +1,145 @@
+"""What less fishing would do to a fitted stage model, for every posterior draw at once. The draw is the last axis."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.methods.bounds import Bounds, Floats
+from core.methods.demography import birth_cells
+from core.methods.environment import Environment
+from core.methods.management.fishing import caught_share, fishing_after_catch_cut
+from core.methods.state_space.result import StateSpaceFit
+
+SETTLING_YEARS, LONG_RUN_YEARS = 20, 100
+LEAST_SURVIVAL = 1e-6
+
+
+@dataclass(frozen=True, eq=False)
+class Rules:
+    effort_cut: float = 0
+    catch_cut: float = 0
+    still_killed: Floats | float = 1  # [stage]: the share of today's fishing deaths that a size limit leaves
+    reserve_share: float = 0
+    leakage: float = 0  # the share of fish that move each year, to anywhere in the habitat
+    displaced: float = 0  # the share of the reserve's former fishing that moves outside it
+
+
+@dataclass(frozen=True, eq=False)
+class Managed:
+    """The population under some rules. With a reserve, the fished patch's stages come first, then the reserve's."""
+
+    matrices: Floats  # [phase, row, column, draw]
+    caught: Floats  # [phase, column, draw]: the share landed
+    areas: Floats  # [patch]
+
+    def spread(self, fish: Floats) -> Floats:
+        """Over the patches, by area."""
+        return np.concatenate([area * fish for area in self.areas])
+
+
+@dataclass(frozen=True, eq=False)
+class Fishery:
+    """Today's rates, with mortality split between fishing and nature."""
+
+    matrices: Floats  # [phase, row, column, draw]
+    fishing: Floats  # [phase, stage, draw]
+    natural: Floats
+    juvenile_stages: int
+
+    @classmethod
+    def of(cls, fit: StateSpaceFit, bounds: Bounds, juvenile_stages: int, shares: Floats, exposed: Floats) -> "Fishery":
+        """`shares` [draw] is fishing's share of adult mortality, and `exposed` [stage] the share big enough to catch.
+
+        Fishing is never so much of the mortality that, without it, more fish would live than the bounds allow.
+        """
+        rates, adult = np.moveaxis(fit.matrices, 0, -1), np.arange(len(exposed)) >= juvenile_stages
+        total = -np.log(np.maximum((rates * (1 - birth_cells(len(exposed))[..., None])).sum(axis=1), LEAST_SURVIVAL))
+        weights = fit.last_density.T * adult[:, None]
+        on_exposed = shares * (total * weights).sum(axis=1) / np.maximum(exposed @ weights, 1e-300)
+        least = -np.log(np.where(adult, bounds.adult_survival, bounds.juvenile_survival))[:, None]
+        fishing = np.clip(on_exposed[:, None] * exposed[:, None], 0, np.maximum(total - least, 0))
+        fishing *= exposed[adult].any()
+        return cls(
+            np.ascontiguousarray(np.moveaxis(fit.counted_matrices, 0, -1)), fishing, total - fishing, juvenile_stages
+        )
+
+    @property
+    def adult_share(self) -> float:
+        """Fishing's share of adult mortality once the bounds have had their say, on average."""
+        fishing, natural = (each[:, self.juvenile_stages :].sum(axis=1) for each in (self.fishing, self.natural))
+        return float((fishing / np.maximum(fishing + natural, 1e-12)).mean())
+
+    def under(self, rules: Rules, landed: Floats | float = 1) -> Managed:
+        """`landed` [stage] is the share of fishing deaths that are catch. The rest die after release."""
+        fishing = self.fishing * (1 - rules.effort_cut) * np.reshape(rules.still_killed, (-1, 1))
+        if rules.catch_cut:
+            fishing = fishing_after_catch_cut(fishing, self.natural, rules.catch_cut)
+        closed = rules.reserve_share
+        patches = [(1.0, fishing * (closed < 1))]
+        if 0 < closed < 1:
+            patches = [(1 - closed, fishing * (1 + rules.displaced * closed / (1 - closed))), (closed, 0 * fishing)]
+        areas = np.array([area for area, _ in patches])
+        moving = (1 - rules.leakage) * np.eye(len(areas)) + rules.leakage * areas[:, None]
+        births = self.matrices * birth_cells(self.fishing.shape[1])[..., None]
+        survival = [(self.matrices - births) * np.exp(self.fishing - each)[:, None] for _, each in patches]
+        # The young settle over the whole habitat, wherever they were spawned.
+        rows = [
+            np.concatenate([share * each + area * births for share, each in zip(shares, survival, strict=True)], axis=2)
+            for area, shares in zip(areas, moving, strict=True)
+        ]
+        caught = [caught_share(each, self.natural) * np.reshape(landed, (-1, 1)) for _, each in patches]
+        return Managed(np.concatenate(rows, axis=1), np.concatenate(caught, axis=1), areas)
+
+
+@dataclass(frozen=True, eq=False)
+class Futures:
+    """One future for each draw. Every action meets the same ones, so that their differences are their own."""
+
+    start: Floats  # [stage, draw]
+    warm: NDArray[np.bool_]  # [year, draw]: whether the last of the phases holds
+    noise: Floats  # [year, stage, draw]
+
+    @classmethod
+    def of(cls, fit: StateSpaceFit, environment: Environment, rng: np.random.Generator) -> "Futures":
+        (draws, stages), years = fit.process_sd.shape, SETTLING_YEARS + LONG_RUN_YEARS
+        own, shared = rng.standard_normal((years, stages, draws)), rng.standard_normal((years, 1, draws))
+        warm = np.ascontiguousarray(environment.draw(rng, draws, years).T > 0)
+        return cls(fit.last_density.T, warm, np.exp(own * fit.process_sd.T + shared * fit.shared_sd))
+
+    def log_growth(self, managed: Managed) -> Floats:
+        """[draw]. Too short a run to give log λs itself, but the difference between two actions' is precise."""
+        fish, growth = managed.spread(self.start), 0.0
+        for year in range(len(self.warm)):
+            fish = self._after(managed, fish, year)
+            if year % 5 == 4:
+                total = fish.sum(axis=0) + 1e-300
+                fish /= total
+                growth += np.log(total) * (year >= SETTLING_YEARS)
+        return np.asarray(growth) / LONG_RUN_YEARS
+
+    def course(self, today: Managed, managed: Managed, wait: int, years: int) -> Iterator[tuple[Floats, Floats]]:
+        """Each year's fish [stage, draw] and catch [draw], from now. The rules begin after `wait` years."""
+        fish, current = self.start, today
+        for year in range(years + 1):
+            if year == wait:
+                fish, current = managed.spread(fish), managed
+            caught = np.where(self.warm[year], current.caught[-1], current.caught[0])
+            yield fish.reshape(-1, *self.start.shape).sum(axis=0), (fish * caught).sum(axis=0)
+            fish = np.minimum(self._after(current, fish, year), 1e100)
+
+    def _after(self, managed: Managed, fish: Floats, year: int) -> Floats:
+        cool, warm = (np.einsum("ijn,jn->in", managed.matrices[phase], fish) for phase in (0, -1))
+        after = np.where(self.warm[year], warm, cool).reshape(-1, *self.start.shape)
+        return (after * self.noise[year]).reshape(fish.shape)
+
+
+def least_enough(is_enough: Callable[[int], bool], too_little: int, most: int) -> int | None:
+    """The first whole amount after `too_little` that is enough, by halving; None if even `most` is not."""
+    if most <= too_little or not is_enough(most):
+        return None
+    while most - too_little > 1:
+        middle = (too_little + most) // 2
+        too_little, most = (too_little, middle) if is_enough(middle) else (middle, most)
+    return most

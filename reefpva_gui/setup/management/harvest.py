@@ -1,0 +1,127 @@
+"""Setting up a harvest by market size."""
+
+from typing import Any
+
+from core.analyses.analysis import Inputs
+from core.analyses.management.harvest import sections
+from core.analyses.management.harvest.present import present
+from core.analyses.management.harvest.run import describe_ages, run
+from core.analyses.management.harvest.settings import EXAMPLES, class_names
+from core.analyses.management.harvest.stock import age_model
+from core.document import Chart, Paragraph
+from core.messages import msg, tr
+from reefpva_gui.setup.fields import Form
+from reefpva_gui.setup.management.parts import no_offers, share_slider, starting_points
+from reefpva_gui.setup.step import Setup, Step
+from reefpva_gui.widgets import Part, label
+
+# Invented, with the plainer choice wherever there are two.
+NEW_SPECIES = {
+    "linf_cm": 70,
+    "k": 0.15,
+    "weight_a": 0.013,
+    "max_age": 20,
+    "natural_mortality": 0.25,
+    "maturity_age": 4,
+    "eggs_per_gram": 200,
+    "steepness": 0.7,
+    "class_boundaries_cm": (25, 40),
+}
+
+
+def _age_charts(settings: Any) -> list[Chart]:
+    stock = age_model(settings)
+    return sections.age_charts(describe_ages(settings, stock, stock.no_harvest))
+
+
+class GrowthStep(Step):
+    title = msg("Growth and mortality")
+    purpose = msg("Start from a published species, or type your own rates over these.")
+
+    def lay_out(self) -> None:
+        form = self.form
+        self.beside(
+            starting_points(
+                self.draft, [(tr("An invented reef fish"), NEW_SPECIES), (tr("Red snapper"), EXAMPLES["red-snapper"])]
+            ),
+            form.text("species_name"),
+            *(form.number(name) for name in ("linf_cm", "k", "t0", "weight_a", "weight_b")),
+            form.number("max_age", whole=True),
+            form.number("natural_mortality", tr("by weight")),
+            form.choice("survival_rule", {"exponential": "exp(−M)", "complement": "1 − M"}),
+            None,
+        )
+
+    @staticmethod
+    def preview(settings: Any, inputs: Inputs) -> Any:
+        return [[chart] for chart in _age_charts(settings)[:2]]
+
+
+class EggsStep(Step):
+    title = msg("Eggs and recruits")
+    purpose = msg("Recruits rise with the eggs laid, up to a limit (Beverton-Holt).")
+
+    def lay_out(self) -> None:
+        form = self.form
+        self.beside(
+            form.number("maturity_age", whole=True),
+            form.number("female_share"),
+            form.number("max_recruits"),
+            label(tr("Give eggs per gram, or the egg curve"), "strong"),
+            *(form.number(name) for name in ("eggs_per_gram", "egg_intercept", "egg_slope")),
+            form.number("egg_plateau_age", tr("never"), whole=True),
+            label(tr("Give steepness, or β"), "strong"),
+            form.number("steepness"),
+            form.number("half_saturation_eggs"),
+            None,
+        )
+
+    @staticmethod
+    def preview(settings: Any, inputs: Inputs) -> Any:
+        return [_age_charts(settings)[2:]]
+
+
+class MarketStep(Step):
+    title = msg("Market and harvest")
+    purpose = msg("Part the fish into market classes. List the values from the smallest class up, with spaces between.")
+
+    def lay_out(self) -> None:
+        form = self.form
+        self.beside(
+            form.numbers("class_boundaries_cm"),
+            form.numbers("class_first_ages"),
+            form.numbers("harvest_rates", tr("none")),
+            form.numbers("prices", tr("all the same")),
+            form.number("least_eggs_share", explained=True),
+            form.number("highest_harvest_rate"),
+            form.number("horizon", whole=True),
+            form.choice("stage_rule", sections.RULES),
+            form.number("stage_half_saturation_eggs", tr("the same")),
+            None,
+        )
+
+    @staticmethod
+    def preview(settings: Any, inputs: Inputs) -> Any:
+        result = run(settings)
+        document = present(result)
+        return [[Paragraph(document.headline)], document.sections[0].views[0].rows[0], [sections.class_table(result)]]
+
+
+def sliders(form: Form) -> list[Part]:
+    names = class_names(form.draft.settings().class_count)
+    return [
+        label(form.draft.kind.about("harvest_rates").label, "strong"),
+        *(share_slider(form, "harvest_rates", at, name, len(names)) for at, name in enumerate(names)),
+        form.slider("effort", 0, 3, 0.05),
+        form.slider("least_eggs_share", 0, 1, 0.01),
+    ]
+
+
+SETUP = Setup(
+    [GrowthStep, EggsStep, MarketStep],
+    no_offers,
+    lambda contents, offers: dict(NEW_SPECIES),
+    lambda settings, inputs: age_model(settings),
+    lambda settings: settings.species_name,
+    sliders,
+)

@@ -1,0 +1,72 @@
+"""Setting up the comparison of a reserve with a catch limit."""
+
+from typing import Any
+
+from core.analyses.analysis import Inputs
+from core.analyses.management.reserve.present import life_cycle, present
+from core.analyses.management.reserve.run import run
+from core.analyses.management.reserve.settings import EXAMPLES, MOVERS
+from core.document import Paragraph
+from core.messages import msg, tr
+from reefpva_gui.setup.fields import Form
+from reefpva_gui.setup.management.parts import always_runs, no_offers, starting_points
+from reefpva_gui.setup.step import Setup, Step
+from reefpva_gui.widgets import Part
+
+SPECIES = {
+    "goliath-grouper": msg("Goliath grouper"),
+    "sea-urchin": msg("Sea urchin"),
+    "loggerhead": msg("Loggerhead turtle"),
+    "gray-whale": msg("Gray whale"),
+}
+
+
+class LifeStep(Step):
+    title = msg("Life history")
+    purpose = msg("Start from a published species, or type your own rates over these.")
+
+    def lay_out(self) -> None:
+        form = self.form
+        self.beside(
+            starting_points(self.draft, [(name, EXAMPLES[key]) for key, name in SPECIES.items()]),
+            form.text("species_name"),
+            form.number("maturity_age", whole=True),
+            form.number("first_year_survival"),
+            form.number("juvenile_survival"),
+            form.numbers("survival_by_age", tr("all the same")),
+            form.number("adult_survival"),
+            form.number("fertility", tr("for λ = 1"), explained=True),
+            None,
+        )
+
+    @staticmethod
+    def preview(settings: Any, inputs: Inputs) -> Any:
+        return [[life_cycle(settings)]]
+
+
+class DesignStep(Step):
+    title = msg("Reserve and catch cut")
+    purpose = msg("Say how fish move, and how many adult deaths each action prevents.")
+
+    def lay_out(self) -> None:
+        self.beside(*sliders(self.form), None)
+
+    @staticmethod
+    def preview(settings: Any, inputs: Inputs) -> Any:
+        document = present(run(settings))
+        return [[Paragraph(document.headline)], *document.sections[1].views[0].rows]
+
+
+def sliders(form: Form) -> list[Part]:
+    names = ("into_reserve", "out_of_reserve", "reserve_mortality_cut", "catch_mortality_cut")
+    return [form.radios("movers", MOVERS), *(form.slider(name, 0, 1, 0.01) for name in names)]
+
+
+SETUP = Setup(
+    [LifeStep, DesignStep],
+    no_offers,
+    lambda contents, offers: dict(EXAMPLES["goliath-grouper"]),
+    always_runs,
+    lambda settings: settings.species_name,
+    sliders,
+)
