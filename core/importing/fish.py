@@ -35,11 +35,12 @@ def read_fish(table: Table, roles: Roles, wanted: Mask, mark: DecimalMark, ledge
     layout = layout_of(roles)
     written = _species_column(table, roles, ledger)
     no_fish, not_surveyed = _says(written, NO_FISH), _says(written, NOT_SURVEYED)
-    species = respelled(written, ["" if phrase(text) in NO_FISH | NOT_SURVEYED else text for text in written.texts])
+    nameless = NO_FISH | NOT_SURVEYED | {"0"}
+    species = respelled(written, ["" if phrase(text) in nameless else text for text in written.texts])
     lengths = row_lengths(table, roles, mark, ledger)
     described = (species.filled & ("species" in roles)) | ~np.isnan(lengths[:, 0])
     for index in roles.get("length_cm", ()):
-        no_fish |= _says(table.columns[index], NO_FISH)
+        no_fish |= _says(table.columns[index], NO_FISH - {"none", "nil"})  # those may mean "no length"
         not_surveyed |= _says(table.columns[index], NOT_SURVEYED)
 
     if layout == "one-row-per-fish":
@@ -60,10 +61,10 @@ def read_fish(table: Table, roles: Roles, wanted: Mask, mark: DecimalMark, ledge
     if classes := len(roles.get("class_counts", ())):
         lengths[places < classes] = class_lengths(names[:classes], mark, ledger)[places[places < classes]]
     kept = wanted[rows]
-    if "species" in roles and (nameless := kept & (counts > 0) & ~counted.filled).any():
+    if "species" in roles and (unnamed := kept & (counts > 0) & ~counted.filled).any():
         message = msg(
             "The fish in {where} have no species. They count only in the total of all species.",
-            where=table.where(np.bincount(rows, nameless, len(table)) > 0),
+            where=table.where(np.bincount(rows, unnamed, len(table)) > 0),
         )
         ledger.tell("fish-without-species", message)
     listed = [name for name in dict.fromkeys([*species.take(wanted).raw, *own]) if name]

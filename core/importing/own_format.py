@@ -30,6 +30,10 @@ def guarded(text: str) -> str:
     return f"'{text}" if _NEEDS_GUARD.match(text) else text
 
 
+def unguarded(text: str) -> str:
+    return text[1:] if text[:1] == "'" and guarded(text[1:]) == text else text
+
+
 def own_roles(table: Table) -> Roles | None:
     if not set(HEADERS) <= set(table.names):
         return None
@@ -74,9 +78,7 @@ def read_own(table: Table, mark: DecimalMark) -> Survey | None:
 
 
 def _texts(column: Column, unguard: bool) -> Any:
-    texts = [
-        text[1:] if unguard and text[:1] == "'" and guarded(text[1:]) == text else str(text) for text in column.raw
-    ]
+    texts = [unguarded(text) if unguard else str(text) for text in column.raw]
     return np.array(texts, object)[column.codes]
 
 

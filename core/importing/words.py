@@ -12,7 +12,7 @@ def _phrases(text: str) -> frozenset[str]:
 
 NO_FISH = _phrases(
     """no fish, no fishes, nofish, no fish seen, no fish observed, no fish present, none, none seen, nothing, nil,
-    0, empty, no org, no organisms, no species, no species found, no observations, absent, zero, sin peces, no peces,
+    empty, no org, no organisms, no species, no species found, no observations, absent, zero, sin peces, no peces,
     no hay peces, no hubo peces, sin organismos, sin avistamientos, sin observaciones, ninguno, ninguna, nada, vacio,
     ausente, cero, sem peixes, sem peixe, nenhum, nenhuma, nenhum peixe, vazio"""
 )
