@@ -28,6 +28,7 @@ class Mark:
     value: float | None  # what it sorts by
     detail: Text = ""
     opens: NextStep | None = None
+    tinted: bool = False  # worth a look, whatever its status
 
     def __str__(self) -> str:
         return str(self.text)
@@ -148,7 +149,7 @@ class Chart:
             for i, (x, y) in enumerate(zip(series.x, series.y, strict=True)):
                 edges = [series.low[i], series.high[i]] if series.low else [None] * len(limits)
                 if y is not None:
-                    rows.append([series.label, self.x.value(x), y, *edges])
+                    rows.append([series.label, self.x.value(x), self.y.value(y), *edges])
         return Table(self.title, [Column(msg("Series")), self.x.column, self.y.column, *limits], rows, self.note)
 
 

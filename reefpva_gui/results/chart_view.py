@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QPointF, Qt, Signal
+from PySide6.QtCore import QPointF, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QCursor, QMouseEvent, QPen
 from PySide6.QtWidgets import QToolTip
 
@@ -48,6 +48,10 @@ class ChartView(pg.GraphicsLayoutWidget):
     @property
     def colours(self) -> theme.Colours:
         return self._own_colours or theme.colours
+
+    def sizeHint(self) -> QSize:
+        # Beside wrapped text a scroll area gives a chart all that it hints at, which would push a table out of sight.
+        return self.minimumSize()
 
     def show_block(self, chart: Chart) -> None:
         self.chart, colours = chart, self.colours
@@ -213,7 +217,7 @@ def _on(paper: str, colour: QColor, layers: int) -> QColor:
 
 
 def _described(chart: Chart, series: Series, i: int) -> str:
-    value = chart.y.column.written(series.y[i])
+    value = chart.y.column.written(None if (y := series.y[i]) is None else chart.y.value(y))
     if series.low and series.low[i] is not None:
         low, high = (chart.y.column.written(edge[i]) for edge in (series.low, series.high))
         value = tr("{value} ({low} to {high})", value=value, low=low, high=high)
