@@ -14,6 +14,7 @@ from core.importing.limits import check_bytes, check_shape
 from core.messages import InputError, msg
 from core.progress import Progress, Step
 
+SOMEWHERE = ""  # in place of a sheet's name, for an ods file, whose cells carry no address
 _CHUNK = 4_000_000
 _FAR_COLUMN = re.compile(rb' r="([A-Z]{2,3})\d')
 _ROW = re.compile(rb' r="[A-Z]+(\d+)"[^>/]*>')
@@ -38,6 +39,8 @@ def inspect_package(package: zipfile.ZipFile, name: str, progress: Progress) -> 
             progress(Step(msg("Checking {file}", file=name), min(done, total), total))
             if member.filename == "content.xml":
                 check_shape(name, rows := rows + sum(map(int, _ODS_ROW.findall(chunk))), 1)
+                if b'value-type="error"' in chunk:
+                    errors[SOMEWHERE] = []
             elif member.filename in titles:
                 # Rows come in order, so the last one that holds a value is near the end.
                 rows = max([rows, *map(int, _ROW.findall(chunk[-20_000:]) or _ROW.findall(chunk))])

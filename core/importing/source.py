@@ -44,7 +44,7 @@ def load_bytes(data: bytes, name: str, options: ReadOptions = NO_OPTIONS, progre
     """The content tells the format, whatever the name's extension."""
     check_bytes(name, len(data))
     if is_workbook(data):
-        return Source(name, read_workbook(data, name, progress), [])
+        return Source(name, *read_workbook(data, name, progress))
     text, notices = decode(data, name, options.encoding)
     return Source(name, [read_delimited(text, name, options.separator, progress)], notices)
 

@@ -14,8 +14,8 @@ import numpy as np
 
 from core.importing.cells import Sheet, gather
 from core.importing.limits import check_shape
-from core.importing.packed import inspect_package
-from core.messages import InputError, msg
+from core.importing.packed import SOMEWHERE, inspect_package
+from core.messages import InputError, Notice, msg
 from core.progress import Progress, Step
 
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -25,7 +25,7 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith((_ZIP, _OLD_OFFICE))
 
 
-def read_workbook(data: bytes, name: str, progress: Progress) -> list[Sheet]:
+def read_workbook(data: bytes, name: str, progress: Progress) -> tuple[list[Sheet], list[Notice]]:
     import python_calamine as calamine
 
     errors = _error_cells(data, name, progress) if data.startswith(_ZIP) else {}
@@ -41,7 +41,8 @@ def read_workbook(data: bytes, name: str, progress: Progress) -> list[Sheet]:
             sheet = _cells(loaded, errors.get(about.name, []), name, progress)
             sheets.append(replace(sheet, name=about.name, hidden=about.visible != calamine.SheetVisibleEnum.Visible))
             del loaded
-    return sheets
+    message = msg("Some cells of {file} show an error, and were read as empty. Check that none is a count.", file=name)
+    return sheets, [Notice("error-cells", message)] if SOMEWHERE in errors else []
 
 
 def _damaged(name: str) -> InputError:

@@ -250,3 +250,10 @@ def test_cancel_stops_at_any_step(tmp_path, data):
 
         with pytest.raises(Cancelled):
             read_survey(path, progress=cancel)
+
+
+def test_an_error_cell_in_ods_is_a_warning():
+    parts = ods(cells(FOUR_TRANSECTS))
+    error = '"string" office:string-value="" calcext:value-type="error"'
+    parts["content.xml"] = parts["content.xml"].replace('"float" office:value="40"', error)
+    assert "error-cells" in notices(read(zipped(parts)), "warning")
