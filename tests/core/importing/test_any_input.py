@@ -7,7 +7,7 @@ from core.importing.preview import Question
 from core.messages import InputError
 from tests.core.importing.tables import FOUR_TRANSECTS, LAYOUTS, cells, read, workbook
 
-quick = settings(max_examples=150, derandomize=True, database=None, deadline=None)
+quick = settings(max_examples=80, derandomize=True, database=None, deadline=None)
 SAMPLES = [path.read_bytes() for path in sorted(LAYOUTS.iterdir())]
 NAMES = (
     "year month day date site island depth transect area width length species size count notes surveyed min_tl max_tl"

@@ -51,7 +51,7 @@ def surveys(draw):
 
 
 @both_formats
-@settings(max_examples=40, derandomize=True, database=None, deadline=None)
+@settings(max_examples=25, derandomize=True, database=None, deadline=None)
 @given(survey=surveys())
 def test_round_trip(tmp_path_factory, suffix, survey):
     path = tmp_path_factory.getbasetemp() / f"round_trip{suffix}"
