@@ -9,7 +9,7 @@ import environment
 
 def main(arguments: list[str]) -> int:
     environment.prepare("requirements.txt")
-    needs_window = not arguments or arguments[0] == "self-test" or arguments[0].lower().endswith(".reefpva")
+    needs_window = not arguments or arguments[0] in ("self-test", "report") or "." in arguments[0]
     if needs_window and not environment.provide_qt_libraries():
         return 1
     # -P: a folder named `core` where the user happens to stand must not be taken for ours.

@@ -7,6 +7,13 @@ from typing import Any, Literal, TypeAlias
 from core.messages import Notice, Text, msg, number
 
 Status: TypeAlias = Literal["declining", "growing", "uncertain", "not-estimable", "waiting"]
+STATUS_MARKS: dict[Status, str] = {
+    "declining": "▼",
+    "growing": "▲",
+    "uncertain": "●",
+    "not-estimable": "○",
+    "waiting": "…",
+}
 
 
 @dataclass(frozen=True)
@@ -51,6 +58,10 @@ class Column:
         if cell is None:
             return "–"
         return number(cell, self.spec) if isinstance(cell, int | float) else str(cell)
+
+    def marked(self, cell: Cell) -> str:
+        """With a verdict's mark, so that colour is never the only signal."""
+        return f"{STATUS_MARKS[cell.status]} {cell}" if isinstance(cell, Mark) else self.written(cell)
 
 
 @dataclass(frozen=True)
@@ -171,6 +182,7 @@ class View:
 
     label: Text
     rows: Sequence[Sequence[Block]]
+    detail: bool = False  # a short report leaves it out
 
     @property
     def blocks(self) -> list[Block]:

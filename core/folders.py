@@ -22,6 +22,10 @@ def logs() -> Path:
     return _folder("logs", lambda: _DIRS.user_log_path)
 
 
+def lessons() -> Path:
+    return _folder("lessons", lambda: _DIRS.user_documents_path / "ReefPVA" / "Lessons")
+
+
 def preferences() -> Path:
     return _folder("preferences", lambda: _DIRS.user_config_path)
 

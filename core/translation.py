@@ -1,12 +1,20 @@
 """The language and the number format in which messages are shown. The two are set apart."""
 
+import contextlib
+import functools
 import gettext
+import os
 import re
+import sys
+from collections.abc import Iterator
+from contextvars import ContextVar
 from dataclasses import dataclass
+from typing import Any
 
 import resources
 
 DOMAIN = "reefpva"
+ENGLISH = "en"
 
 
 @dataclass(frozen=True)
@@ -33,15 +41,67 @@ DECIMAL_POINT = NumberFormat()
 DECIMAL_COMMA = NumberFormat(",", ".")
 
 
-@dataclass
 class Locale:
-    catalogue: gettext.NullTranslations
-    numbers: NumberFormat
+    """The program's own, unless this thread is inside `speaking`."""
+
+    def __init__(self) -> None:
+        self._usual: dict[str, Any] = {"language": ENGLISH, "numbers": DECIMAL_POINT}
+        self._here: ContextVar[dict[str, Any]] = ContextVar("locale", default=self._usual)
+
+    @property
+    def language(self) -> str:
+        return self._here.get()["language"]
+
+    @property
+    def catalogue(self) -> gettext.NullTranslations:
+        return _catalogue(self.language)
+
+    @property
+    def numbers(self) -> NumberFormat:
+        return self._here.get()["numbers"]
+
+    @numbers.setter
+    def numbers(self, numbers: NumberFormat) -> None:
+        self._usual["numbers"] = numbers
 
 
-current = Locale(gettext.NullTranslations(), DECIMAL_POINT)
+current = Locale()
+
+
+def languages() -> dict[str, str]:
+    """Each by its own name."""
+    found = sorted(path.parents[1].name for path in resources.path("translations").glob(f"*/LC_MESSAGES/{DOMAIN}.mo"))
+    return {ENGLISH: "English"} | {code: _catalogue(code).info().get("x-language-name", code) for code in found}
 
 
 def use_language(language: str) -> None:
-    """Falls back to English where there is no catalogue for the language."""
-    current.catalogue = gettext.translation(DOMAIN, resources.path("translations"), [language], fallback=True)
+    """Takes "es", "es_MX.UTF-8" or "es-419". Falls back to English where there is no catalogue."""
+    code = re.split("[-_.@:]", language)[0].lower()
+    current._usual["language"] = code if code in languages() else ENGLISH
+
+
+def system_language() -> str:
+    for name in ("REEFPVA_LANGUAGE", "LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG"):
+        if os.environ.get(name):
+            return os.environ[name]
+    if sys.platform == "win32":
+        import ctypes
+        import locale
+
+        return locale.windows_locale.get(ctypes.windll.kernel32.GetUserDefaultUILanguage(), ENGLISH)
+    return ENGLISH
+
+
+@contextlib.contextmanager
+def speaking(language: str, numbers: NumberFormat) -> Iterator[None]:
+    """For one piece of work, such as a report, while the rest of the program goes on as it was."""
+    token = current._here.set({"language": language, "numbers": numbers})
+    try:
+        yield
+    finally:
+        current._here.reset(token)
+
+
+@functools.cache
+def _catalogue(language: str) -> gettext.NullTranslations:
+    return gettext.translation(DOMAIN, resources.path("translations"), [language], fallback=True)

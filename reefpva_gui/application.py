@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 from PySide6.QtCore import QTimer
-from PySide6.QtGui import QIcon
+from PySide6.QtGui import QFontDatabase, QIcon
 from PySide6.QtWidgets import QApplication
 
 import resources
@@ -19,14 +19,22 @@ def has_screen() -> bool:
     return not sys.platform.startswith("linux") or any(map(os.environ.get, settings))
 
 
+def use_fonts(application: QApplication) -> None:
+    """An installed copy brings a font of its own, so that λ, ▼ and accents are there on every computer."""
+    for path in resources.path("fonts").glob("*.ttf"):
+        QFontDatabase.addApplicationFont(str(path))
+    font = application.font()
+    font.setFamilies([*font.families(), "DejaVu Sans"])
+    font.setPointSizeF(max(font.pointSizeF(), 9.5))
+    application.setFont(font)
+
+
 def prepare(application: QApplication) -> None:
     application.setApplicationName("ReefPVA")
     application.setStyle("Fusion")
     application.setWindowIcon(QIcon(str(resources.path("icons", "reefpva.svg"))))
-    font = application.font()
-    font.setPointSizeF(max(font.pointSizeF(), 9.5))
-    application.setFont(font)
-    preferences.use_number_format()
+    use_fonts(application)
+    preferences.use_locale(application)
     theme.apply(application)
     jobs.collect_garbage_here(application)
     # Drawing asks for the interpreter lock very often, and by default would wait 5 ms each time for a busy worker.

@@ -6,7 +6,7 @@ import importlib
 from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QCloseEvent
-from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget
+from PySide6.QtWidgets import QApplication, QMainWindow, QMenuBar, QStackedWidget
 
 from core.messages import msg
 from core.progress import Progress, Step
@@ -18,6 +18,7 @@ from reefpva_gui.status_bar import StatusBar
 
 if TYPE_CHECKING:
     from core.project.project import Project
+    from reefpva_gui.learn.lessons_screen import LessonsScreen
     from reefpva_gui.workspace import Workspace
 
 _SLOW_TO_IMPORT = (
@@ -34,14 +35,13 @@ class MainWindow(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
         self.workspace: Workspace | None = None
+        self.lessons: LessonsScreen | None = None
         self.status = StatusBar()
         self.setStatusBar(self.status)
         self.projects = Projects(self)
-        self.start_page = StartPage(self.projects)
         self._screens = QStackedWidget()
-        self._screens.addWidget(self.start_page)
         self.setCentralWidget(self._screens)
-        self.menus = Menus(self)
+        self._build()
         self.resize(1366, 740)
         self.close_project()
 
@@ -60,8 +60,9 @@ class MainWindow(QMainWindow):
 
         self.close_project()
         self.workspace = workspace = Workspace(project, self.status, self.projects)
+        workspace.lessons_wanted.connect(self.show_lessons)
         self._screens.addWidget(workspace)
-        self._screens.setCurrentWidget(workspace)
+        self.show_work()
         self.setWindowTitle(f"{project.path.stem} – ReefPVA")
         preferences.remember_project(project.path)
         workspace.session.changed.connect(self.menus.update)
@@ -70,25 +71,69 @@ class MainWindow(QMainWindow):
         return workspace
 
     def close_project(self) -> None:
-        if workspace := self.workspace:
-            workspace.shut()
-            self.workspace = None
-            self._screens.removeWidget(workspace)
-            workspace.deleteLater()
+        if project := self._leave_project():
+            project.back_up()
+            project.close()
         self.setWindowTitle("ReefPVA")
         self.status.saved.clear()
         self.status.note("")
         self.start_page.list_recent()
+        self.show_work()
         self.menus.update()
 
+    def show_lessons(self) -> LessonsScreen:
+        from reefpva_gui.learn.lessons_screen import LessonsScreen
+
+        if self.lessons is None:
+            self.lessons = LessonsScreen(self.show_work)
+            self._screens.addWidget(self.lessons)
+        self._screens.setCurrentWidget(self.lessons)
+        return self.lessons
+
+    def show_work(self) -> None:
+        self._screens.setCurrentWidget(self.workspace or self.start_page)
+
     def set_preference(self, name: str, value: str) -> None:
+        """Every screen is made anew in the new language, colours or size. The project stays open, with its undo."""
         preferences.put(name, value)
-        preferences.use_number_format()
         application = QApplication.instance()
         assert isinstance(application, QApplication)
+        place, was_learning = (
+            self.workspace.place if self.workspace else "",
+            self._screens.currentWidget() is self.lessons,
+        )
+        project, lessons = self._leave_project(), self.lessons
+        for old in [self.start_page, lessons] if lessons else [self.start_page]:
+            jobs.stop_all(old)
+            self._screens.removeWidget(old)
+            old.deleteLater()
+        self.lessons = None
+        preferences.use_locale(application)
         theme.apply(application)
-        if self.workspace:
-            self.workspace.redraw()
+        self._build()
+        self.close_project()
+        if project:
+            self.show_project(project).go_to(place)
+        if lessons:
+            self.show_lessons().take_over(lessons)
+        if not was_learning:
+            self.show_work()
+
+    def _build(self) -> None:
+        self.start_page = StartPage(self.projects, self.show_lessons)
+        self._screens.addWidget(self.start_page)
+        self.setMenuBar(QMenuBar(self))
+        self.menus = Menus(self)
+        self.status.retranslate()
+
+    def _leave_project(self) -> Project | None:
+        if not (workspace := self.workspace):
+            return None
+        workspace.shut()
+        self.workspace = None
+        self._screens.removeWidget(workspace)
+        workspace.deleteLater()
+        return workspace.session.project
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.close_project()

@@ -6,9 +6,11 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
+from PySide6.QtCore import QTimer
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QApplication, QMenu
 
+from core import translation
 from core.analyses import FAMILIES
 from core.examples import EXAMPLES
 from core.messages import Text, tr
@@ -30,15 +32,15 @@ class Menus:
         bar, projects = window.menuBar(), window.projects
 
         file = bar.addMenu(tr("&File"))
-        file.addAction(action(window, tr("New project"), projects.new, Keys.New))
-        file.addAction(action(window, tr("Open a project…"), projects.choose, Keys.Open))
+        file.addAction(action(bar, tr("New project"), projects.new, Keys.New))
+        file.addAction(action(bar, tr("Open a project…"), projects.choose, Keys.Open))
         examples = file.addMenu(tr("Open an example"))
         for name, example in EXAMPLES.items():
-            examples.addAction(action(window, example.title, partial(projects.open_example, name)))
+            examples.addAction(action(bar, example.title, partial(projects.open_example, name)))
         self._add(file, tr("Save the project as…"), lambda workspace: projects.save_as(), "Ctrl+Shift+S")
-        file.addAction(action(window, tr("Restore a backup…"), projects.restore))
+        file.addAction(action(bar, tr("Restore a backup…"), projects.restore))
         file.addSeparator()
-        file.addAction(action(window, tr("Import a file or another project…"), projects.import_file, "Ctrl+I"))
+        file.addAction(action(bar, tr("Import a file or another project…"), projects.import_file, "Ctrl+I"))
         file.addAction(
             action(
                 window, tr("Import from the clipboard…"), lambda: projects.import_from(QApplication.clipboard().text())
@@ -47,7 +49,7 @@ class Menus:
         self._add(file, tr("Export the counts…"), lambda workspace: workspace.export_counts())
         file.addSeparator()
         self._add(file, tr("Close the project"), lambda workspace: window.close_project(), "Ctrl+W")
-        file.addAction(action(window, tr("Quit"), window.close, "Ctrl+Q"))
+        file.addAction(action(bar, tr("Quit"), window.close, "Ctrl+Q"))
 
         edit = bar.addMenu(tr("&Edit"))
         self.undo = self._add(edit, "", lambda workspace: workspace.session.undo(), "Ctrl+Z")
@@ -61,10 +63,15 @@ class Menus:
                 self._add(analyses, tr("{analysis}…", analysis=kind.title), partial(_new_analysis, name))
 
         view = bar.addMenu(tr("&View"))
+        self._choice(view, tr("Language"), "language", translation.languages())
+        self._choice(view, tr("Text size"), "text", {"": tr("Usual"), "large": tr("Large, for a projector")})
         self._choice(view, tr("Colours"), "theme", {"light": tr("Light"), "dark": tr("Dark")})
         self._choice(view, tr("Numbers"), "decimal_mark", {".": "1,234.5", ",": "1.234,5"})
 
-        bar.addMenu(tr("&Help")).addAction(action(window, tr("About ReefPVA"), self._about))
+        guide = bar.addMenu(tr("&Help"))
+        guide.addAction(action(bar, tr("Help and glossary"), self._help))
+        guide.addAction(action(bar, tr("Lessons"), window.show_lessons))
+        guide.addAction(action(bar, tr("About ReefPVA"), self._about))
 
     def update(self, *changed: object) -> None:
         workspace = self._window.workspace
@@ -79,7 +86,14 @@ class Menus:
 
     def _add(self, menu: QMenu, text: Text, do: Callable[[Workspace], object], keys: str = "") -> QAction:
         window = self._window
-        made = action(window, text, lambda: window.workspace and do(window.workspace), keys)
+
+        def chosen() -> None:
+            if window.workspace:
+                window.show_work()
+                window.workspace.page.finish_typing()
+                do(window.workspace)
+
+        made = action(menu, text, chosen, keys)
         menu.addAction(made)
         self._need_project.append(made)
         return made
@@ -88,10 +102,19 @@ class Menus:
         menu = parent.addMenu(title)
         group = QActionGroup(menu)
         for value, text in ({"": tr("As the system")} | choices).items():
-            made = group.addAction(action(menu, text, partial(self._window.set_preference, preference, value)))
+            made = group.addAction(action(menu, text, partial(self._set, preference, value)))
             made.setCheckable(True)
             made.setChecked(value == preferences.get(preference, ""))
             menu.addAction(made)
+
+    def _set(self, preference: str, value: str) -> None:
+        # Not from inside the menu, which is about to be replaced.
+        QTimer.singleShot(0, self._window, partial(self._window.set_preference, preference, value))
+
+    def _help(self) -> None:
+        from reefpva_gui.learn.help_dialog import HelpDialog
+
+        HelpDialog(self._window, "start").open()
 
     def _about(self) -> None:
         text = tr(

@@ -18,12 +18,11 @@ class Page(QWidget):
     def refresh(self) -> None:
         raise NotImplementedError
 
-    def redraw(self) -> None:
-        """After the colours or the number format have changed."""
-        self._changed()
-
     def finish_typing(self) -> None:
         """Saves what is still in an open editor."""
+
+    def shut(self) -> None:
+        self.finish_typing()
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)

@@ -1,10 +1,11 @@
 """What ReefPVA remembers between runs, apart from projects."""
 
 import json
+import os
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QLocale, QSettings
+from PySide6.QtCore import QCoreApplication, QLibraryInfo, QLocale, QSettings, QTranslator
 
 from core import folders, translation
 
@@ -32,7 +33,18 @@ def remember_project(path: Path) -> None:
     put("recent", [str(each) for each in paths][:MOST_RECENT])
 
 
-def use_number_format() -> None:
+def use_locale(application: QCoreApplication) -> None:
+    """The language, Qt's own buttons included, and the number format."""
+    system = os.environ.get("REEFPVA_LANGUAGE") or QLocale.system().uiLanguages()[0]
+    translation.use_language(get("language", "") or system)
+    for old in application.findChildren(QTranslator):
+        application.removeTranslator(old)
+        old.deleteLater()
+    qt_words = QTranslator(application)
+    if qt_words.load(
+        f"qtbase_{translation.current.language}", QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)
+    ):
+        application.installTranslator(qt_words)
     mark = get("decimal_mark", "") or QLocale.system().decimalPoint()
     translation.current.numbers = translation.DECIMAL_COMMA if mark == "," else translation.DECIMAL_POINT
 

@@ -10,7 +10,7 @@ from core.messages import Text, tr
 from reefpva_gui.widgets import tip
 
 Place = str | int  # a screen's name, or an analysis's number
-NEW_ANALYSIS = "new"
+NEW_ANALYSIS, REPORT, LESSONS = "new", "report", "lessons"
 _PLACE = Qt.ItemDataRole.UserRole
 
 
@@ -40,6 +40,7 @@ class ProjectTree(QTreeWidget):
         groups: Any = (
             (tr("Data"), [*data.items()]),
             (tr("Analyses"), [*analyses.items(), (NEW_ANALYSIS, tr("+ New…"))]),
+            (tr("More"), [(REPORT, tr("Report")), (LESSONS, tr("Lessons"))]),
         )
         for title, places in groups:
             group = QTreeWidgetItem(self, [title])

@@ -114,15 +114,15 @@ class Projects(QObject):
 
         RestoreDialog(self._window, self.open_copy).open()
 
-    def import_file(self) -> None:
+    def import_file(self, then: Callable[[], object] | None = None) -> None:
         kinds = {tr("Tables and projects"): f"{TABLE_ENDINGS} {SUFFIX[1:]}"}
-        dialogs.choose_file(self._window, tr("Import counts"), kinds, self.import_from)
+        dialogs.choose_file(self._window, tr("Import counts"), kinds, lambda path: self.import_from(path, then))
 
-    def import_from(self, source: Path | str) -> None:
-        """A file, or text from the clipboard."""
+    def import_from(self, source: Path | str, then: Callable[[], object] | None = None) -> None:
+        """A file, or text from the clipboard. `then` follows if it went into the open project."""
         from reefpva_gui.data.importing import Import
 
-        Import(self._window, source)
+        Import(self._window, source, then)
 
     def _start(
         self,

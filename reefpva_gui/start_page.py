@@ -1,14 +1,16 @@
 """The first screen."""
 
 from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QGridLayout, QLabel, QListWidget, QListWidgetItem, QPushButton, QWidget
 
 import resources
+from core.examples import EXAMPLES
 from core.messages import Text, tr
-from reefpva_gui import preferences
+from reefpva_gui import dialogs, preferences
 from reefpva_gui.projects import Projects
 from reefpva_gui.widgets import column, label, panel, row
 
@@ -30,12 +32,12 @@ class Card(QPushButton):
             on=self,
             margin=8 if compact else 14,
         ).setSpacing(2 if compact else 6)
-        self.setMinimumHeight((5 if compact else 6) * self.fontMetrics().height() + 8)
+        self.setMinimumHeight(5 * self.fontMetrics().height() + (8 if compact else 16))
         self.clicked.connect(lambda: on_click())
 
 
 class StartPage(QWidget):
-    def __init__(self, projects: Projects) -> None:
+    def __init__(self, projects: Projects, show_lessons: Callable[[], object]) -> None:
         super().__init__()
         cards = QGridLayout()
         cards.setSpacing(12)
@@ -61,6 +63,14 @@ class StartPage(QWidget):
                     tr("Go on with a ReefPVA project from this computer or a USB stick."),
                     projects.choose,
                 ),
+                Card(
+                    tr("Lessons"), tr("Seven short lessons with live plots, for a class or on your own."), show_lessons
+                ),
+                Card(
+                    tr("More examples"),
+                    tr("Life history and size limits, reserves, harvest and reef networks."),
+                    lambda: self._offer_examples(projects),
+                ),
             )
         ):
             cards.addWidget(card, *divmod(position, 2))
@@ -82,8 +92,12 @@ class StartPage(QWidget):
         )
         middle.setSpacing(14)
         body = panel(middle)
-        body.setMaximumWidth(820)
+        body.setMaximumWidth(56 * self.fontMetrics().height())
         row(None, (body, 20), None, on=self, margin=16)
+
+    def _offer_examples(self, projects: Projects) -> None:
+        choices = [(example.title, partial(projects.open_example, name)) for name, example in EXAMPLES.items()]
+        dialogs.ask(self, tr("Each example opens as a project of its own."), *choices)
 
     def list_recent(self) -> None:
         self.recent.clear()

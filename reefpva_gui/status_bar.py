@@ -26,6 +26,9 @@ class StatusBar(QStatusBar):
         self.addWidget(self.remark, 1)
         self.addPermanentWidget(self.saved)
         self.setContentsMargins(8, 0, 8, 0)
+
+    def retranslate(self) -> None:
+        self.cancel.setText(tr("Cancel"))
         self.setFixedHeight(self.cancel.sizeHint().height() + 6)
 
     def follow(self, runner: Runner) -> Runner:

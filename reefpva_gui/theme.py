@@ -63,13 +63,8 @@ DARK = Colours(
     cool_fill="#1d3a4f",
     series=("#56b4e9", "#ff8a3d", "#2cc597", "#e29ac4", "#f0e442", "#5b8cff", "#cccccc"),
 )
-STATUS_MARKS: dict[Status, str] = {
-    "declining": "▼",
-    "growing": "▲",
-    "uncertain": "●",
-    "not-estimable": "○",
-    "waiting": "…",
-}
+
+LARGE_TEXT = 1.4  # for a projector
 
 colours = LIGHT
 
@@ -95,7 +90,14 @@ def apply(application: QApplication) -> None:
     for each in (role.Text, role.WindowText, role.ButtonText):
         palette.setColor(QPalette.ColorGroup.Disabled, each, greyed)
     application.setPalette(palette)
-    points = application.font().pointSizeF()
+    if application.property("usual_points") is None:
+        application.setProperty("usual_points", application.font().pointSizeF())
+    font, points = (
+        application.font(),
+        application.property("usual_points") * (LARGE_TEXT if preferences.get("text", "") else 1),
+    )
+    font.setPointSizeF(points)
+    application.setFont(font)
     application.setStyleSheet(f"""
         QLabel[role="brand"] {{ font-size: {2.8 * points}pt; font-weight: 600; color: {c.accent}; }}
         QLabel[role="title"] {{ font-size: {1.4 * points}pt; font-weight: 600; }}
@@ -114,6 +116,8 @@ def apply(application: QApplication) -> None:
         QPushButton[role="card"] {{ background: {c.paper}; border: 1px solid {c.rule}; border-radius: 6px; }}
         QPushButton[role="card"]:focus, QPushButton[role="card"]:hover {{ border: 2px solid {c.accent}; }}
         QAbstractItemView[role="navigation"] {{ border: none; }}
+        QToolButton[role="help"] {{ color: {c.accent}; font-weight: 600; border: none; padding: 0; }}
+        QToolButton[role="help"]:hover {{ background: {c.selection}; border-radius: 8px; }}
         QListView[role="navigation"]::item {{ padding: 5px 2px; }}
         QAbstractItemView[role="navigation"]::item:selected {{ background: {c.selection}; color: {c.ink}; }}
     """)

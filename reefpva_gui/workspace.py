@@ -5,6 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QSplitter, QStackedWidget
 
 from core.document import NextStep
@@ -16,7 +17,8 @@ from reefpva_gui import dialogs, jobs, setup
 from reefpva_gui.data.pages import DATA_PAGES
 from reefpva_gui.new_analysis_page import NewAnalysisPage
 from reefpva_gui.page import Page
-from reefpva_gui.project_tree import NEW_ANALYSIS, Place, ProjectTree
+from reefpva_gui.project_tree import LESSONS, NEW_ANALYSIS, REPORT, Place, ProjectTree
+from reefpva_gui.report.report_page import ReportPage
 from reefpva_gui.results.analysis_page import AnalysisPage
 from reefpva_gui.session import Session
 from reefpva_gui.status_bar import StatusBar
@@ -26,6 +28,8 @@ if TYPE_CHECKING:
 
 
 class Workspace(QSplitter):
+    lessons_wanted = Signal()
+
     def __init__(self, project: Project, status: StatusBar, projects: Projects) -> None:
         super().__init__()
         self.projects = projects
@@ -39,8 +43,8 @@ class Workspace(QSplitter):
         self.addWidget(self._stack)
         self.setChildrenCollapsible(False)
         self.setStretchFactor(1, 1)
-        self.setSizes([170, 1190])
-        self.tree.chosen.connect(lambda place: place is not None and self.go_to(place))
+        self.setSizes([180, 1180])
+        self.tree.chosen.connect(self._choose)
         self.session.changed.connect(self._list_places)
         self.session.busy_changed.connect(self.setDisabled)
         self.place = next(iter(project.contents.analyses), self.place)
@@ -88,23 +92,27 @@ class Workspace(QSplitter):
         kinds = {tr("Excel workbook"): "xlsx", tr("CSV file"): "csv"}
         dialogs.choose_new_file(self, tr("Export the counts"), self.session.project.path.stem, kinds, write)
 
-    def redraw(self) -> None:
-        for page in self._pages.values():
-            page.redraw()
-
     def shut(self) -> None:
+        """Saves what is being typed and stops all work. The project itself stays open."""
         for page in list(self._pages.values()):
-            page.finish_typing()
+            page.shut()
         jobs.stop_all(self)
         self.session.changed.disconnect()
-        self.session.project.back_up()
-        self.session.project.close()
+
+    def _choose(self, place: Place | None) -> None:
+        if place == LESSONS:
+            self.tree.mark(self.place)
+            self.lessons_wanted.emit()
+        elif place is not None:
+            self.go_to(place)
 
     def _make(self, place: Place) -> Page:
         if isinstance(place, int):
             return AnalysisPage(self, place)
         if place == NEW_ANALYSIS:
             return NewAnalysisPage(self.session, self.new_analysis)
+        if place == REPORT:
+            return ReportPage(self)
         return DATA_PAGES[place][1](self)
 
     def _set_up(self, kind: str, key: int | None, first: NextStep | None) -> None:

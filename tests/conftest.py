@@ -5,9 +5,11 @@ from types import SimpleNamespace
 import pytest
 from hypothesis import settings
 
-from core.cli.main import main
+from core import translation
+from reefpva_gui.launch import main
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+os.environ["REEFPVA_LANGUAGE"] = "en"
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -19,7 +21,9 @@ def own_home(tmp_path_factory, monkeypatch):
     """No test touches the real preferences, backups or documents."""
     home = tmp_path_factory.mktemp("home")
     monkeypatch.setenv("REEFPVA_HOME", str(home))
-    return home
+    yield home
+    translation.use_language(translation.ENGLISH)
+    translation.current.numbers = translation.DECIMAL_POINT
 
 
 @pytest.fixture

@@ -57,7 +57,7 @@ def present(result: DensityResult) -> Document:
     views = [View(msg("All populations"), [[totals_chart(result.populations)]])]
     if stages:
         views += [
-            View(population_label(name), [[stage_chart(name, years, stages.names())]])
+            View(population_label(name), [[stage_chart(name, years, stages.names())]], detail=True)
             for name, years in result.populations.items()
         ]
     return Document(

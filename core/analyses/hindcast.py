@@ -199,7 +199,7 @@ def present(result: HindcastResult) -> Document:
         )
     for trial in result.trials:
         alone = [_chart(trial, key, result.last_fitted_year) for key in list(METHODS)[3:] if key in trial.forecasts]
-        views.append(View(msg("{name}, single models", name=population_label(trial.name)), [alone]))
+        views.append(View(msg("{name}, single models", name=population_label(trial.name)), [alone], detail=True))
     table = _scores(msg("All populations"), overall(result))
     tables = [table, *(_scores(population_label(trial.name), trial.scores) for trial in result.trials)]
     seen = msg(

@@ -169,7 +169,7 @@ def present(result: PowerResult) -> Document:
                 error=each.counting_sd,
             ),
         )
-        views.append(View(name, [[chart]]))
+        views.append(View(name, [[chart]], detail=bool(views)))
     columns = [
         Column(msg("Population")),
         Column(msg("Each year")),

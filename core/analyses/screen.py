@@ -2,7 +2,7 @@
 
 import contextlib
 import hashlib
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -14,12 +14,13 @@ from core.analyses.settings import Selection
 from core.analyses.viability.estimates import BRIEF_REASONS
 from core.analyses.viability.fitting import model_counts
 from core.analyses.viability.present import chance_text
-from core.analyses.viability.result import Verdict
+from core.analyses.viability.result import Estimate, Verdict
 from core.document import Cell, Column, Document, Mark, NextStep, Section, Table, View
 from core.messages import InputError, Message, Notice, Text, first_few, msg, msg_n
 from core.methods import state_space
 from core.methods.multiplicity import q_values
 from core.methods.population_fit import trend_summaries
+from core.methods.trend import Rate
 from core.model import Model
 from core.progress import Progress, Step, unwatched
 from core.settings import About
@@ -50,6 +51,8 @@ class Row(Model):
     interval: tuple[float, float] | None = None
     decline_probability: float | None = None
     q_value: float | None = None
+    so_far: Estimate | None = None  # the rate that it has had, by luck or not
+    change: Literal["fallen", "risen"] | None = None  # where that stands out
     why_not: Message | None = None
 
 
@@ -107,12 +110,7 @@ def run(settings: ScreenSettings, inputs: Inputs, progress: Progress = unwatched
         for number, summaries in outcomes:
             done += 1
             for place, found in zip(places[number], summaries, strict=True):
-                figures: Any = (
-                    {"why_not": BRIEF_REASONS[found]}
-                    if isinstance(found, state_space.NotEstimable)
-                    else {"lambda_s": found[0], "interval": found[1:3], "decline_probability": found[3]}
-                )
-                rows[names[number], place] = Row(species=names[number], population=place, **figures)
+                rows[names[number], place] = _row(names[number], place, found)
     return result(finished=True)
 
 
@@ -124,14 +122,26 @@ def _selected(settings: ScreenSettings, inputs: Inputs) -> Survey:
     return Survey(transects, fish)
 
 
+def _row(species: str, population: str, found: tuple[Rate, Rate] | state_space.NotEstimable) -> Row:
+    if isinstance(found, state_space.NotEstimable):
+        return Row(species=species, population=population, why_not=BRIEF_REASONS[found])
+    long_run, past = (
+        {"lambda_s": rate.estimate, "interval": rate.interval, "decline_probability": rate.decline_probability}
+        for rate in found
+    )
+    return Row.model_validate({"species": species, "population": population, "so_far": past} | long_run)
+
+
 def _judged(rows: list[Row], rate: float) -> list[Row]:
-    """A verdict needs both its own interval to exclude 1, and to stand out among so many."""
-    q = q_values(np.array([row.decline_probability for row in rows], float))
+    """A flag needs both its own interval to exclude 1, and to stand out among so many."""
+    chances = [(row.decline_probability, row.so_far and row.so_far.decline_probability) for row in rows]
+    q, past_q = (q_values(each).tolist() for each in np.array(chances, float).reshape(-1, 2).T)
     judged = []
-    for row, value in zip(rows, q.tolist(), strict=True):
-        if row.interval:
-            side = "declining" if row.interval[1] < 1 else "growing" if row.interval[0] > 1 else "uncertain"
-            row = row.model_copy(update={"q_value": value, "verdict": side if value <= rate else "uncertain"})
+    for row, value, past in zip(rows, q, past_q, strict=True):
+        if row.lambda_s and row.so_far:
+            verdict = Estimate(lambda_s=row.lambda_s, interval=row.interval).verdict if value <= rate else "uncertain"
+            change = {"declining": "fallen", "growing": "risen"}.get(row.so_far.verdict) if past <= rate else None
+            row = row.model_copy(update={"q_value": value, "verdict": verdict, "change": change})
         judged.append(row)
     return judged
 
@@ -156,25 +166,35 @@ def present(result: ScreenResult) -> Document:
     worry: dict[str, tuple[int, float]] = {}
     for row in fitted:
         flagged, chance = worry.get(row.species, (0, 0))
-        worry[row.species] = (flagged - (row.verdict == "declining"), chance - (row.decline_probability or 0) + 0.5)
+        worry[row.species] = (
+            flagged - 100 * (row.verdict == "declining") - (row.change == "fallen"),
+            chance - (row.decline_probability or 0) + 0.5,
+        )
     species = sorted(worry, key=worry.__getitem__)
     places = [
         name for name in result.populations if not result.finished or any(row.population == name for row in fitted)
     ]
     marks = {(row.species, row.population): _mark(result, row) for row in result.rows}
     grid = Table(
-        msg("Yearly change in density. Click a cell for its full analysis."),
+        msg("Yearly change in density so far"),
         [Column(msg("Species")), *(Column(population_label(name)) for name in places)],
         [[name, *(marks.get((name, place)) for place in places)] for name in species],
         msg("▼ declining   ▲ growing   ● cannot tell yet   ○ too little to go on"),
     )
-    ranked = sorted(fitted, key=lambda row: (row.verdict != "declining", row.verdict != "growing", row.q_value))
-    flagged_rows = _listed(msg("Flagged trends"), result, [row for row in ranked if row.verdict != "uncertain"])
+    ranked = sorted(
+        fitted,
+        key=lambda row: (row.verdict != "declining", row.change != "fallen", row.verdict != "growing", row.q_value),
+    )
+    flagged_rows = _listed(
+        msg("Flagged trends"), result, [row for row in ranked if row.verdict != "uncertain" or row.change]
+    )
     explanation = msg(
-        "Each cell is the count-based trend with counting error. Among hundreds of trends some look real by chance, "
-        "so a cell is flagged only if it stands out among them all (Benjamini and Hochberg's false discovery rate). "
-        "Its full analysis, which stands alone and uses stages and climate, may be surer or less sure. A species "
-        "that divers began or stopped recording looks like a trend too: mark such transects under “Only these species”."
+        "Each cell is the count-based trend with counting error. “Has fallen” means that the fall is real but may be "
+        "a run of bad years; “declining” that it is too steady for that. Among hundreds of trends some look real by "
+        "chance, so a cell is flagged only if it stands out among them all (Benjamini and Hochberg's false discovery "
+        "rate). Its full analysis, which stands alone and uses stages and climate, may be surer or less sure. A "
+        "species that divers began or stopped recording looks like a trend too: mark such transects under “Only these "
+        "species”."
     )
     left_out = len({row.species for row in result.rows}) - len(species)
     few = [
@@ -211,41 +231,40 @@ def present(result: ScreenResult) -> Document:
 def _headline(result: ScreenResult, species: list[str], fitted: int) -> Text:
     if not result.finished:
         return msg("Working. The figures below will still move.")
-    falling = [
-        name for name in species if any(row.species == name and row.verdict == "declining" for row in result.rows)
-    ]
-    if not falling:
-        return msg(
-            "Among {fitted:,} trends, no decline stands out from chance. That does not show that none is there.",
-            fitted=fitted,
+    declining = {row.species for row in result.rows if row.verdict == "declining"}
+    fallen = {row.species for row in result.rows if row.change == "fallen"} - declining
+    first = msg("Among {fitted:,} trends, no lasting decline stands out from chance.", fitted=fitted)
+    if declining:
+        names = first_few([name for name in species if name in declining], 3)
+        first = msg(
+            "Among {fitted:,} trends, these are clearly declining somewhere: {names}.", fitted=fitted, names=names
         )
-    return msg_n(
-        "Among {fitted:,} trends, {n:,} species is clearly declining somewhere: {names}.",
-        "Among {fitted:,} trends, {n:,} species are clearly declining somewhere: {names}.",
-        len(falling),
-        fitted=fitted,
-        names=first_few(falling, 3),
-    )
+    if not fallen:
+        return first if declining else msg("{first} That does not show that none is there.", first=first)
+    names = first_few([name for name in species if name in fallen], 3)
+    return msg("{first} These have fallen somewhere, though it may not go on: {names}.", first=first, names=names)
 
 
 def _mark(result: ScreenResult, row: Row) -> Mark:
-    if row.lambda_s is None or row.interval is None:
+    if row.so_far is None or row.interval is None:
         return Mark("", "not-estimable", None, row.why_not or "")
     low, high = (edge - 1 for edge in row.interval)
     detail = msg(
-        "95% interval {low:+.0%} to {high:+.0%} a year. Chance of decline {chance}.",
+        "In the long run, {low:+.0%} to {high:+.0%} a year. Chance of a lasting decline: {chance}.",
         low=low,
         high=high,
         chance=chance_text(row.decline_probability or 0),
     )
+    text = msg("{change:+.0%}", change=round(row.so_far.lambda_s - 1, 2) + 0.0)
+    if row.change and row.verdict == "uncertain":
+        text = (
+            msg("{change}, has fallen", change=text)
+            if row.change == "fallen"
+            else msg("{change}, has risen", change=text)
+        )
     values = {"species": row.species, "populations": (row.population,), "years": result.settings.years}
-    return Mark(
-        msg("{change:+.0%}", change=row.lambda_s - 1),
-        row.verdict,
-        row.lambda_s,
-        detail,
-        NextStep("", "viability", values, at_once=True),
-    )
+    step = NextStep("", "viability", values, at_once=True)
+    return Mark(text, row.verdict, row.so_far.lambda_s, detail, step, tinted=row.change == "fallen")
 
 
 def _listed(title: Message, result: ScreenResult, rows: list[Row]) -> Table:

@@ -2,11 +2,16 @@
 
 import argparse
 import json
+import os
 import re
+import shlex
+import subprocess
 import types
 import typing
+from pathlib import Path
 from typing import Annotated, Any, Literal
 
+from core.analyses import KINDS
 from core.messages import InputError, Text, msg, tr
 from core.settings import Settings
 
@@ -94,3 +99,35 @@ def _shape(annotation: Any) -> tuple[Any, bool]:
         inner, nested = _shape(arguments[0])
         return list if nested else inner, True
     return annotation, False
+
+
+def command_words(settings: Settings) -> list[str]:
+    """The flags that give these settings, leaving out those at their defaults."""
+    words = []
+    for name, value in settings.model_dump(mode="json", exclude_defaults=True).items():
+        flag, (shape, repeats) = flag_of(type(settings), name), _shape(type(settings).model_fields[name].annotation)
+        if shape is bool:
+            words.append(flag if value else f"--no-{flag[2:]}")
+            continue
+        for each in value if repeats else [value]:
+            written = (
+                "-".join(map(str, each))
+                if shape == tuple[int, int]
+                else each
+                if isinstance(each, str)
+                else json.dumps(each)
+            )
+            words += [f"{flag}={written}"] if written.startswith("-") else [flag, written]
+    return words
+
+
+def command_line(kind: str, settings: Settings, project: Path, name: str) -> str:
+    """What repeats a saved analysis, quoted for this system's shell."""
+    words = command_words(settings)
+    fields = type(settings).model_fields
+    blanked = any(value in (None, ()) and value != fields[key].default for key, value in settings)
+    # A flag cannot take a default away, and some kinds' own subcommands read files where a project would go.
+    if blanked or KINDS[kind].command != "analysis_command":
+        words = ["--saved", name]
+    whole = ["reefpva", kind, str(project), *words]
+    return subprocess.list2cmdline(whole) if os.name == "nt" else shlex.join(whole)

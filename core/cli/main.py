@@ -6,16 +6,32 @@ import difflib
 import importlib
 import io
 import os
+import re
 import sys
 from collections.abc import Callable, Mapping
 from typing import NoReturn
 
+from core import translation
 from core.analyses import KINDS
 from core.messages import InputError, Message, msg, tr
 from core.version import __version__
 
 Extra = tuple[Message, Callable[[argparse.ArgumentParser], None]]
 BAD_INPUT, INTERRUPTED = 2, 130
+_ARGPARSE_WORDS = (
+    msg("usage: "),
+    msg("options"),
+    msg("positional arguments"),
+    msg("show this help message and exit"),
+    msg("show program's version number and exit"),
+    msg("the following arguments are required: %s"),
+    msg("unrecognized arguments: %s"),
+    msg("expected one argument"),
+    msg("expected at least one argument"),
+    msg("not allowed with argument %s"),
+    msg("argument %(argument_name)s: %(message)s"),
+    msg("invalid choice: %(value)r (choose from %(choices)s)"),
+)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -29,6 +45,7 @@ def main(words: list[str], extras: Mapping[str, Extra] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
     flags: dict[str, str] = {}
+    _speak(words)
     try:
         arguments = _parse(words, _commands() | dict(extras or {}))
         flags = getattr(arguments, "flags", {})
@@ -47,6 +64,15 @@ def main(words: list[str], extras: Mapping[str, Extra] | None = None) -> int:
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
     return status
+
+
+def _speak(words: list[str]) -> None:
+    """Before parsing, since help and complaints about the other flags are in the language too."""
+    chosen = re.search(r"\0--language[=\0](\w+)", "\0".join(["", *words]))
+    translation.use_language(chosen[1] if chosen else translation.system_language())
+    translation.current.numbers = translation.DECIMAL_COMMA if "--decimal-comma" in words else translation.DECIMAL_POINT
+    own = {message.template: message for message in _ARGPARSE_WORDS}
+    setattr(argparse, "_", lambda text: str(own.get(text, text)))  # noqa: B010 - its one hook for translation
 
 
 def _commands() -> dict[str, Extra]:
@@ -84,4 +110,6 @@ def _parse(words: list[str], commands: dict[str, Extra]) -> argparse.Namespace:
         if words[:1] == [name]:
             add_arguments(command)
             command.add_argument("--json", action="store_true", help=tr("Print one JSON object."))
+            command.add_argument("--language", choices=translation.languages(), help=tr("Otherwise, the system's."))
+            command.add_argument("--decimal-comma", action="store_true", help=tr("Print numbers as 1.234,5."))
     return parser.parse_args(words)

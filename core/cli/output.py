@@ -11,6 +11,7 @@ from typing import Any
 from core.document import Block, Chart, Column, Document, Paragraph, Table
 from core.messages import Notice, Text, tr
 from core.progress import Step
+from core.translation import DECIMAL_POINT, ENGLISH, speaking
 
 
 def say(text: Text) -> None:
@@ -31,7 +32,9 @@ def finish(values: dict[str, Any], lines: Iterable[str], notices: Sequence[Notic
 
 
 def with_notices(values: dict[str, Any], notices: Sequence[Notice]) -> dict[str, Any]:
-    listed = [{"code": n.code, "text": n.text, "level": n.level, "population": n.population} for n in notices]
+    # A script's input must not change with the language of whoever runs it.
+    with speaking(ENGLISH, DECIMAL_POINT):
+        listed = [{"code": n.code, "text": n.text, "level": n.level, "population": n.population} for n in notices]
     return _plain(values | {"notices": listed})
 
 

@@ -8,6 +8,7 @@ from pathlib import Path
 from core.cli import flags, output, sources
 from core.importing.options import ReadOptions
 from core.messages import InputError, Message, Notice, msg, tr
+from core.progress import Progress
 from core.project.contents import Change, Contents
 from core.project.merging import Existing, arrive
 from core.project.project import Project, write_project
@@ -18,13 +19,17 @@ from core.project.sources import is_project, read_source
 def add_import(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help=tr("Survey files, or other projects."))
     parser.add_argument("--into", required=True, type=Path, metavar="PROJECT", help=tr("Made if it is not there."))
+    add_existing_flag(parser)
+    sources.add_reading_flags(parser)
+    parser.set_defaults(run=import_files, flags=sources.FLAGS)
+
+
+def add_existing_flag(parser: argparse.ArgumentParser) -> None:
     text = tr(
         "For transects that the project already has: skip them, replace them, combine their species, or add them as "
         "other transects."
     )
     parser.add_argument("--existing", metavar="skip|replace|combine|add", help=text)
-    sources.add_reading_flags(parser)
-    parser.set_defaults(run=import_files, flags=sources.FLAGS)
 
 
 def add_example(parser: argparse.ArgumentParser) -> None:
@@ -36,16 +41,25 @@ def add_example(parser: argparse.ArgumentParser) -> None:
 
 
 def import_files(arguments: argparse.Namespace) -> None:
-    """All the files go in, or none."""
-    path, options = _project_path(arguments.into), sources.read_options(arguments)
+    path = _project_path(arguments.into)
+    with output.ProgressLine() as progress:
+        contents, notices, added = add_files(path, arguments.files, arguments, progress)
+    _report(path, contents, notices, arguments.json, added)
+
+
+def add_files(
+    path: Path, files: list[Path], arguments: argparse.Namespace, progress: Progress
+) -> tuple[Contents, list[Notice], int]:
+    """All the files go in, or none. Also gives how many transects are new."""
+    options = sources.read_options(arguments)
     existing = arguments.existing and flags.parse(Existing, arguments.existing, "existing")
     label, notices = msg("Import"), list[Notice]()
-    with output.ProgressLine() as progress, contextlib.ExitStack() as stack:
-        read = [read_source(file, ReadOptions() if is_project(file) else options, progress) for file in arguments.files]
+    with contextlib.ExitStack() as stack:
+        read = [read_source(file, ReadOptions() if is_project(file) else options, progress) for file in files]
         project = stack.enter_context(Project(path, progress)) if path.exists() else None
         contents, whole = project.contents if project else Contents(), Change(label)
         before = contents.survey
-        for file, (incoming, said) in zip(arguments.files, read, strict=True):
+        for file, (incoming, said) in zip(files, read, strict=True):
             arrival = arrive(contents, incoming.survey, incoming.properties, incoming.samples)
             if arrival.question and not existing:
                 raise InputError("transects-exist", _about(file, arrival.question), "existing")
@@ -62,8 +76,7 @@ def import_files(arguments: argparse.Namespace) -> None:
             if failure := project.back_up():
                 notices.append(Notice("no-backup", failure))
             project.apply(whole, progress)
-    added = len(contents.survey.transects) - len(before.transects)
-    _report(path, contents, notices, arguments.json, added)
+    return contents, notices, len(contents.survey.transects) - len(before.transects)
 
 
 def write_example(arguments: argparse.Namespace) -> None:

@@ -15,7 +15,12 @@ from core.messages import InputError, Message, msg, tr
 READING: dict[str, tuple[str, str, Any, Message]] = {
     "columns": ("--map", "ROLE=COLUMN[+COLUMN]", list, msg("The column that fills a role. Can be repeated.")),
     "where": ("--where", "COLUMN=VALUE", list, msg("Read only the rows with this value. Can be repeated.")),
-    "area_m2": ("--area", "M2", float, msg("Every transect's area in square metres, where the file gives none.")),
+    "area_m2": (
+        "--area",
+        "M2",
+        float,
+        msg("The transects' area in square metres, for those that have none, or else for all."),
+    ),
     "length_unit": ("--length-unit", "cm|mm", Literal["cm", "mm"], msg("The unit of the fish's lengths.")),
     "sheet": ("--sheet", "NAME", str, msg("The one sheet of a workbook to read.")),
     "date_order": ("--date-order", "dmy|mdy|ymd", DateOrder, msg("The order in dates such as 03/04/2021.")),

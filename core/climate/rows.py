@@ -5,6 +5,9 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
+from core.importing.decoding import decode
+from core.importing.source import text_rows
+from core.importing.workbook import is_workbook
 from core.messages import InputError, msg
 
 MOST_BYTES = 2_000_000
@@ -27,10 +30,12 @@ def read_rows(path: Path) -> list[Row]:
         ) from None
     if len(data) > MOST_BYTES:
         raise InputError("too-large", msg("{name} is too large to be a climate file.", name=path.name))
-    text = data.decode("utf-8-sig", "replace")
-    lines = text.replace("−", "-").replace("\0", "").splitlines()
-    separator = _separator(lines)
-    table = [_split(line, separator) for line in lines]
+    if is_workbook(data):
+        table = text_rows(data, path.name)
+    else:
+        lines = decode(data, path.name, None)[0].replace("−", "-").replace("\0", "").splitlines()
+        separator = _separator(lines)
+        table = [_split(line, separator) for line in lines]
     margin = min((next(i for i, cell in enumerate(cells) if cell) for cells in table if any(cells)), default=0)
     rows = []
     for number, cells in enumerate(table, 1):

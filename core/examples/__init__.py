@@ -1,7 +1,6 @@
 """The example projects. Their data are simulated from a seed, so nothing of anyone's ships with ReefPVA."""
 
 import importlib
-from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
 from core.messages import InputError, Message, msg
@@ -33,12 +32,10 @@ def set_up_example(name: str) -> "Contents":
 
 def example(name: str, progress: Progress = unwatched) -> "Contents":
     """With its results, in order, since a later analysis may build on an earlier one."""
-    from core.analyses.analysis import load
-    from core.project import analyses
+    from core.project.analyses import brought_up_to_date
 
     contents = set_up_example(name)
-    for key, saved in contents.analyses.items():
-        inputs = analyses.inputs_of(contents)
-        result = load(saved.kind).run(analyses.settings_of(saved), inputs, progress)
-        contents = replace(contents, analyses=contents.analyses | {key: analyses.finished(saved, result, inputs)})
+    contents, refused = brought_up_to_date(contents, contents.analyses, progress)
+    for why in refused.values():
+        raise InputError("bad-example", why)
     return contents

@@ -5,8 +5,6 @@ Text never becomes a formula, and the file appears only once it is complete.
 
 import csv
 import math
-import os
-import tempfile
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from pathlib import Path
@@ -15,6 +13,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from core.files import replacing
 from core.importing.own_format import HEADERS, OBSERVATION_HEADERS, guarded
 from core.messages import InputError, msg
 from core.progress import Progress, Step, unwatched
@@ -43,21 +42,19 @@ def write_table(headers: Sequence[Any], rows: Iterable[Sequence[Any]], path: Pat
     if (write := writers.get(path.suffix.lower())) is None:
         raise InputError("unknown-format", msg("End the name {file} with .csv or .xlsx.", file=path.name))
     cells = ([_cell(value) for value in row] for row in chain([headers], rows))
-    try:
-        # Beside the file, since only a move within one disk happens at a stroke.
-        with tempfile.TemporaryDirectory(prefix=".writing-", dir=path.parent) as folder:
-            draft = Path(folder) / "draft"
-            write(cells, draft)
-            with draft.open("rb+") as file:
-                os.fsync(file.fileno())
-            draft.replace(path)
-    except OSError as error:
-        message = msg(
-            "{file} cannot be written: {why}. If it is open in another program, close it there.",
-            file=path.name,
-            why=error.strerror or error,
-        )
-        raise InputError("unwritable-file", message) from None
+    with replacing(path) as draft:
+        write(cells, draft)
+
+
+def write_cell(sheet: Any, row: int, column: int, value: Any, style: Any = None) -> None:
+    """Into an XlsxWriter sheet, as a number or as text, never as a formula."""
+    cell = _cell(value)
+    if not isinstance(cell, str):
+        sheet.write_number(row, column, _Exact(cell))
+    elif cell.startswith("<r>") and cell.endswith("</r>"):  # the library would take this for markup
+        sheet.write_rich_string(row, column, cell[0], cell[1], cell[2:])
+    elif cell:
+        sheet.write_string(row, column, cell, style)
 
 
 def _cell(value: Any) -> str | float:
@@ -103,11 +100,6 @@ def _write_xlsx(rows: Iterable[list[str | float]], path: Path) -> None:
                         or (isinstance(cell, str) and len(cell) > _XLSX_LETTERS)
                     ):
                         raise InputError("too-large", msg("This is more than an xlsx sheet can hold. Write it as CSV."))
-                    if not isinstance(cell, str):
-                        sheet.write_number(row, column, _Exact(cell))
-                    elif cell.startswith("<r>") and cell.endswith("</r>"):  # the library would take this for markup
-                        sheet.write_rich_string(row, column, cell[0], cell[1], cell[2:])
-                    elif cell:
-                        sheet.write_string(row, column, cell, None if row else bold)
+                    write_cell(sheet, row, column, cell, None if row else bold)
     except FileCreateError as error:
         raise OSError(str(error)) from error

@@ -7,7 +7,7 @@ from core.methods.bounds import Bounds
 from core.methods.environment import Environment
 from core.methods.forecast import Forecast, fit_forecast
 from core.methods.state_space import Counts, NotEstimable, StateSpaceFit, fit_state_space
-from core.methods.trend import TrendFit, fit_trend
+from core.methods.trend import Rate, TrendFit, fit_trend
 
 # The posterior does not depend on the future's climate, so one fit serves every chance of El Niño.
 EVEN_CHANCES = Environment.two_phases(0.5)
@@ -49,13 +49,17 @@ def fit_population(task: Task, tick: Callable[[float], None]) -> Fits:
     return replace(fits, forecast=forecast)
 
 
-def trend_summaries(places: Sequence[Counts], tick: Callable[[float], None]) -> list[tuple[float, ...] | NotEstimable]:
-    """For each: the growth rate, its two limits and the probability of decline."""
-    summaries: list[tuple[float, ...] | NotEstimable] = []
+def trend_summaries(places: Sequence[Counts], tick: Callable[[float], None]) -> list[tuple[Rate, Rate] | NotEstimable]:
+    """For each, the long-run rate and the one that it has had."""
+    summaries: list[tuple[Rate, Rate] | NotEstimable] = []
     for done, counts in enumerate(places):
         tick(done / len(places))
         fit = fit_trend(counts)
-        summaries.append((fit.estimate, *fit.interval, fit.decline_probability) if isinstance(fit, TrendFit) else fit)
+        summaries.append(
+            (Rate(fit.estimate, fit.interval, fit.decline_probability), fit.realised)
+            if isinstance(fit, TrendFit)
+            else fit
+        )
     return summaries
 
 

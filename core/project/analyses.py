@@ -1,10 +1,14 @@
 """Analyses as a project keeps them."""
 
+from collections.abc import Iterable
+from dataclasses import replace
 from datetime import UTC, datetime
 from typing import Any
 from weakref import WeakKeyDictionary
 
 from core.analyses.analysis import Earlier, Inputs, Result, load
+from core.messages import InputError, Message
+from core.progress import Progress
 from core.project.contents import Contents, SavedAnalysis
 from core.settings import Settings
 
@@ -47,3 +51,30 @@ def finished(saved: SavedAnalysis, result: Result, inputs: Inputs) -> SavedAnaly
 def input_hash(saved: SavedAnalysis, inputs: Inputs) -> str:
     """A result is out of date when this is no longer the hash saved with it."""
     return load(saved.kind).input_hash(saved.settings, inputs)
+
+
+def is_current(saved: SavedAnalysis, inputs: Inputs) -> bool:
+    try:
+        return saved.result is not None and input_hash(saved, inputs) == saved.input_hash
+    except InputError:
+        return False
+
+
+def brought_up_to_date(
+    contents: Contents, keys: Iterable[int], progress: Progress
+) -> tuple[Contents, dict[int, Message]]:
+    """Runs again, in order, those that are out of date. Also gives why any of them could not be."""
+    refused = {}
+    for key in sorted(keys):
+        saved, inputs = contents.analyses[key], inputs_of(contents)
+        if is_current(saved, inputs):
+            continue
+        try:
+            result = load(saved.kind).run(
+                settings_of(saved), inputs, lambda step: progress(replace(step, partial=None))
+            )
+        except InputError as error:
+            refused[key] = error.message
+        else:
+            contents = replace(contents, analyses=contents.analyses | {key: finished(saved, result, inputs)})
+    return contents, refused

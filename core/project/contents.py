@@ -29,6 +29,7 @@ class Properties(Model):
     species: dict[str, SpeciesFacts] = {}  # noqa: RUF012 - pydantic copies defaults
     length_classes: str = ""  # as `LengthClasses.parse` reads them; blank: whatever suits the counts
     accepted_warnings: tuple[str, ...] = ()
+    report: str = "{}"  # the report's settings, as JSON
 
 
 class SavedAnalysis(Model):

@@ -29,12 +29,10 @@ _DETAILS = (
 )
 
 
-def usual_paper() -> QPageSize.PageSizeId:
-    """Letter in North America and most of Latin America, A4 elsewhere."""
+def uses_letter_paper() -> bool:
+    """As North America and most of Latin America do."""
     letter = ("US", "CA", "MX", "CO", "CL", "CR", "GT", "PA", "DO", "VE", "BZ", "NI", "SV", "PR", "PH")
-    return (
-        QPageSize.PageSizeId.Letter if QLocale.system().name().partition("_")[2] in letter else QPageSize.PageSizeId.A4
-    )
+    return QLocale.system().name().partition("_")[2] in letter
 
 
 def write_blank_slate(path: Path, contents: Contents, transect: int | None, by_transect: bool) -> bool:
@@ -42,10 +40,9 @@ def write_blank_slate(path: Path, contents: Contents, transect: int | None, by_t
     writer = QPdfWriter(str(path))
     writer.setResolution(300)
     writer.setTitle(tr("Blank slate"))
+    paper = QPageSize(QPageSize.PageSizeId.Letter if uses_letter_paper() else QPageSize.PageSizeId.A4)
     margins = QMarginsF(10, 10, 10, 10)
-    writer.setPageLayout(
-        QPageLayout(QPageSize(usual_paper()), QPageLayout.Orientation.Landscape, margins, QPageLayout.Unit.Millimeter)
-    )
+    writer.setPageLayout(QPageLayout(paper, QPageLayout.Orientation.Landscape, margins, QPageLayout.Unit.Millimeter))
     painter = QPainter()
     if not painter.begin(writer):
         return False

@@ -101,10 +101,6 @@ class EntryPage(Page):
         self._follow()
         self.checks.refresh()
 
-    def redraw(self) -> None:
-        self._drawn = None
-        super().redraw()
-
     def finish_typing(self) -> None:
         for grid in self.grids:
             grid.view.finish_typing()

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -26,10 +26,10 @@ if TYPE_CHECKING:
 
 
 class Import(QObject):
-    def __init__(self, window: MainWindow, source: Path | str) -> None:
+    def __init__(self, window: MainWindow, source: Path | str, then: Callable[[], object] | None) -> None:
         workspace = window.workspace
         super().__init__(workspace or window)
-        self._window = window
+        self._window, self._then = window, then
         self._name = source.name if isinstance(source, Path) else tr("Pasted counts")
         self._runner = window.status.follow(Runner(self))
         if workspace:
@@ -88,6 +88,8 @@ class Import(QObject):
     def _show(self, added: int, notices: Sequence[Notice], workspace: Workspace) -> None:
         done = msg_n("{name} added {n:,} transect.", "{name} added {n:,} transects.", added, name=self._name)
         workspace.go_to("overview").announce([Notice("imported", done, "info"), *notices])
+        if self._then and workspace is self.parent():
+            self._then()
 
     def _refused(self, error: InputError) -> None:
         dialogs.tell(self._window, error)

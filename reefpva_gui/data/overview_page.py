@@ -32,7 +32,7 @@ class OverviewPage(Page):
         self.species.setAccessibleName(tr("Species"))
         self.species.setFixedWidth(260)
         self.species.activated.connect(self._choose)
-        self.view = DocumentView()
+        self.view = DocumentView("density")
         self.assess = button(tr("Assess viability…"), lambda: workspace.new_analysis("viability"), primary=True)
         add = [
             button(tr("Import a file…"), workspace.projects.import_file),
@@ -58,9 +58,6 @@ class OverviewPage(Page):
             return names, overview(inputs, facts, chosen if chosen in names else names[0] if len(names) == 1 else None)
 
         self._runner.start(work, Replies(lambda outcome: self._show(*outcome), self._refused))
-
-    def redraw(self) -> None:
-        self.view.redraw()
 
     def _choose(self, at: int) -> None:
         self._chosen = self.species.itemData(at)

@@ -7,9 +7,10 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QMenu, QPushButton, QSizePolicy
+from PySide6.QtWidgets import QApplication, QMenu, QPushButton, QSizePolicy
 
 from core.analyses.analysis import Inputs, load
+from core.cli.flags import command_line
 from core.document import Document, Mark
 from core.messages import InputError, Message, Text, msg, tr
 from core.progress import Progress, Step
@@ -40,7 +41,7 @@ class AnalysisPage(Page):
         self.title = label(role="title", wrap=False)
         self.title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.banner = Banner()
-        self.view = DocumentView()
+        self.view = DocumentView(self.saved.kind)
         self.view.notices.transects_wanted.connect(workspace.show_transects)
         self.view.step_chosen.connect(workspace.take_step)
         self.view.blocks.opened.connect(self._open)
@@ -50,6 +51,7 @@ class AnalysisPage(Page):
         menu.addAction(action(menu, tr("Rename…"), self._rename))
         menu.addAction(action(menu, tr("Duplicate"), self._duplicate))
         menu.addAction(action(menu, tr("Delete"), lambda: self._save(msg("Delete the analysis"), self.key, None)))
+        menu.addAction(action(menu, tr("Show the command that repeats it…"), self._show_command))
         self.more.setMenu(menu)
         header = row(
             (self.title, 1), self.more, button(tr("Edit setup"), lambda: workspace.edit_analysis(key)), self.run_button
@@ -93,9 +95,6 @@ class AnalysisPage(Page):
             self.run()
         elif not self.runner.busy:
             self._loader.start(lambda progress: _kept(saved, inputs), Replies(self._show_kept, self._refused))
-
-    def redraw(self) -> None:
-        self.view.redraw()
 
     def finish_typing(self) -> None:
         if self._tried:
@@ -195,6 +194,14 @@ class AnalysisPage(Page):
         if mark.opens:
             self._workspace.take_step(mark.opens)
 
+    def _show_command(self) -> None:
+        self.finish_typing()
+        command = command_line(
+            self.saved.kind, analyses.settings_of(self.saved), self.session.project.path, self.saved.name
+        )
+        text = tr("With this project closed, this gives the same result in a terminal:\n\n{command}", command=command)
+        dialogs.tell(self, text, (tr("Copy"), lambda: QApplication.clipboard().setText(command)))
+
     def _rename(self) -> None:
         def rename(name: str) -> None:
             if name:
@@ -218,9 +225,6 @@ def _kept(saved: SavedAnalysis, inputs: Inputs) -> tuple[Document, Text | None]:
     result = analyses.result_of(saved)
     if result is None:
         return NOTHING, msg("This analysis has no result yet. Press Run.")
-    try:
-        current = analyses.input_hash(saved, inputs) == saved.input_hash
-    except InputError:
-        current = False
-    stale = msg("Out of date: the counts, the climate or the setup have changed since this was run. Press Run.")
+    current = analyses.is_current(saved, inputs)
+    stale = msg("Out of date: the data or the setup have changed since this was run. Press Run.")
     return load(saved.kind).present(result), None if current else stale

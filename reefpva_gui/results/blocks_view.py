@@ -54,10 +54,6 @@ class BlocksView(QScrollArea):
                 self._shown[position] = block
                 self.views[position].show_block(block)
 
-    def forget(self) -> None:
-        """The next rows are drawn even if they are the same."""
-        self._shown = [None] * len(self._shown)
-
     def _build(self, rows: Rows) -> None:
         empty_out(self._layout)
         self.views = []

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QComboBox, QSplitter, QTabBar, QWidget
 
 from core.document import Block, Chart, Document, Paragraph, Section, View
 from core.messages import tr
+from reefpva_gui.learn.help_dialog import HelpDialog
 from reefpva_gui.results import export
 from reefpva_gui.results.blocks_view import BlocksView
 from reefpva_gui.results.notices_view import NoticesView
@@ -17,7 +18,7 @@ from reefpva_gui.widgets import Banner, button, caption, column, empty_out, labe
 class DocumentView(QWidget):
     step_chosen = Signal(object)
 
-    def __init__(self) -> None:
+    def __init__(self, topic: str) -> None:
         super().__init__()
         self.document = Document("", "")
         self.headline = label(role="headline")
@@ -28,7 +29,9 @@ class DocumentView(QWidget):
         self.views.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.views.setMaximumWidth(340)
         self.blocks = BlocksView()
-        self.explanation = Banner(role="note")
+        self.explanation = Banner(
+            button(tr("More help…"), lambda: HelpDialog(self.window(), topic).open()), role="note"
+        )
         self.as_table = button(tr("Show the numbers"), self._draw)
         self.explain = button(tr("What is this?"), self._draw)
         for toggle in (self.as_table, self.explain):
@@ -79,10 +82,6 @@ class DocumentView(QWidget):
         self._splitter.setVisible(bool(document.sections or document.verdicts or document.notices))
         self._list_steps([str(step.label) for step in document.next_steps])
         self._draw()
-
-    def redraw(self) -> None:
-        self.blocks.forget()
-        self.show_document(self.document)
 
     @property
     def section(self) -> Section | None:

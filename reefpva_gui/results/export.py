@@ -7,6 +7,7 @@ from PySide6.QtCore import QMimeData
 from PySide6.QtWidgets import QApplication, QWidget
 
 from core.document import Block, Chart, Mark, Paragraph, Table
+from core.files import replacing
 from core.importing.export import write_table
 from core.messages import InputError, tr
 from reefpva_gui import dialogs
@@ -37,8 +38,12 @@ def save(parent: QWidget, blocks: Sequence[Block]) -> None:
         try:
             if ending not in (".png", ".svg"):
                 _write_tables(tables, path)
-            elif not (figures.as_image(drawn).save(str(path)) if ending == ".png" else figures.write_svg(drawn, path)):
-                dialogs.tell(parent, tr("{name} could not be written. Choose another folder.", name=path.name))
+                return
+            with replacing(path) as draft:
+                if ending == ".svg":
+                    draft.write_bytes(figures.as_svg(drawn))
+                elif not figures.as_image(drawn).save(str(draft)):
+                    raise OSError(tr("the disk may be full"))
         except InputError as error:
             dialogs.tell(parent, error)
 

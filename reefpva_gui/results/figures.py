@@ -1,9 +1,8 @@
 """Draws charts and diagrams for paper: in the light colours, at a set size, on any paint device."""
 
 from collections.abc import Sequence
-from pathlib import Path
 
-from PySide6.QtCore import QRect, QRectF, QSize, Qt
+from PySide6.QtCore import QBuffer, QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QImage, QPainter
 from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QApplication
@@ -58,29 +57,33 @@ def as_image(figures: Sequence[Figure]) -> QImage:
     return image
 
 
-def write_svg(figures: Sequence[Figure], path: Path) -> bool:
-    generator = QSvgGenerator()
-    generator.setFileName(str(path))
+def as_svg(figures: Sequence[Figure], among: int = 0) -> bytes:
+    buffer, generator, size = QBuffer(), QSvgGenerator(), _whole(figures, among)
+    generator.setOutputDevice(buffer)
     generator.setResolution(96)
-    generator.setSize(_whole(figures))
-    generator.setViewBox(QRect(0, 0, SIZE.width(), _whole(figures).height()))
-    painter = QPainter()
-    if not painter.begin(generator):
-        return False
-    _draw_all(painter, figures)
-    return painter.end()
+    generator.setSize(size)
+    generator.setViewBox(QRect(0, 0, size.width(), size.height()))
+    generator.setTitle("")
+    generator.setDescription("")
+    with QPainter(generator) as painter:
+        _draw_all(painter, figures, among)
+    return bytes(buffer.data().data())
 
 
-def _whole(figures: Sequence[Figure]) -> QSize:
-    return QSize(SIZE.width(), sum(map(_height, figures)))
+def size_among(figure: Figure, among: int) -> QSize:
+    """Its size, before scaling, as one of so many side by side on a page."""
+    width = {0: SIZE.width(), 1: 820, 2: 440}.get(among, 320)
+    return QSize(width, 250 if isinstance(figure, LifeCycle) and not figure.ring else 340 if among else SIZE.height())
 
 
-def _height(figure: Figure) -> int:
-    return SIZE.height() if isinstance(figure, Chart) else 220
+def _whole(figures: Sequence[Figure], among: int = 0) -> QSize:
+    sizes = [size_among(figure, among) for figure in figures]
+    return QSize(sizes[0].width(), sum(size.height() for size in sizes))
 
 
-def _draw_all(painter: QPainter, figures: Sequence[Figure]) -> None:
+def _draw_all(painter: QPainter, figures: Sequence[Figure], among: int = 0) -> None:
     top = 0
     for figure in figures:
-        draw(painter, QRectF(0, top, SIZE.width(), _height(figure)), figure)
-        top += _height(figure)
+        size = size_among(figure, among)
+        draw(painter, QRectF(0, top, size.width(), size.height()), figure)
+        top += size.height()

@@ -7,6 +7,7 @@ from PySide6.QtGui import QColor, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QHeaderView, QTableView, QWidget
 
 from core.document import Cell, Mark, Table
+from core.messages import tr
 from reefpva_gui import theme
 from reefpva_gui.clipboard import as_text
 from reefpva_gui.widgets import column, label, say, tip
@@ -57,15 +58,16 @@ class _Model(QAbstractTableModel):
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         cell = self.rows[index.row()][index.column()]
         if role == Role.DisplayRole:
-            written = self.table.columns[index.column()].written(cell)
-            return f"{theme.STATUS_MARKS[cell.status]} {written}" if isinstance(cell, Mark) else written
+            return self.table.columns[index.column()].marked(cell)
         if role == Role.TextAlignmentRole and index.column() in self._numeric:
             return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
         if isinstance(cell, Mark):
-            fill = {"declining": theme.colours.warm_fill, "growing": theme.colours.cool_fill}.get(cell.status)
+            fill = {"declining": theme.colours.warm_fill, "growing": theme.colours.cool_fill}.get(
+                cell.status, theme.colours.warning_fill * cell.tinted
+            )
             ink = QColor(theme.colours.of_status(cell.status))
             shown: dict[int, Any] = {
-                Role.BackgroundRole: fill and QColor(fill),
+                Role.BackgroundRole: QColor(fill) if fill else None,
                 Role.ForegroundRole: ink,
                 Role.ToolTipRole: tip(cell.detail),
             }
@@ -122,7 +124,11 @@ class TableView(QWidget):
 
     def show_block(self, table: Table) -> None:
         say(self._title, table.title)
-        say(self._note, table.note)
+        leads_on = any(isinstance(cell, Mark) and cell.opens for row in table.rows[:20] for cell in row)
+        say(
+            self._note,
+            f"{table.note}   {tr('Click a cell for its full analysis.')}".strip() if leads_on else table.note,
+        )
         self.grid.setAccessibleName(str(table.title))
         self.model.show(table)
         self.grid.resizeColumnsToContents()

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
 
-from core.document import Verdict
+from core.document import STATUS_MARKS, Verdict
 from core.messages import tr
 from reefpva_gui import theme
 from reefpva_gui.widgets import tip
@@ -30,7 +30,7 @@ class VerdictsView(QTreeWidget):
         bold.setBold(True)
         for position, verdict in enumerate(verdicts):
             item = self.topLevelItem(position) or QTreeWidgetItem(self)
-            texts = (verdict.name, f"{theme.STATUS_MARKS[verdict.status]} {verdict.words}", verdict.figure)
+            texts = (verdict.name, f"{STATUS_MARKS[verdict.status]} {verdict.words}", verdict.figure)
             for column, text in enumerate(texts):
                 item.setText(column, str(text))
                 item.setToolTip(column, tip(text))

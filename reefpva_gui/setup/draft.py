@@ -16,8 +16,11 @@ from core.settings import Settings
 class Draft(QObject):
     changed = Signal()
 
-    def __init__(self, parent: QObject, kind: type[Settings], contents: Contents, values: dict[str, Any]) -> None:
+    def __init__(
+        self, parent: QObject, kind: type[Settings], contents: Contents, values: dict[str, Any], topic: str = ""
+    ) -> None:
         super().__init__(parent)
+        self.topic = topic  # of the help
         self.kind = kind
         self.contents = contents
         self.climate = contents.properties.climate  # the project's changes only when the wizard is finished

@@ -14,13 +14,15 @@ from PySide6.QtWidgets import (
     QListWidgetItem,
     QRadioButton,
     QSlider,
+    QToolButton,
     QWidget,
 )
 
 from core.messages import InputError, Text, msg, number, tr
 from core.translation import current
+from reefpva_gui.learn.help_dialog import HelpDialog
 from reefpva_gui.setup.draft import Draft
-from reefpva_gui.widgets import Part, button, caption, column, label, panel, row, say, tip
+from reefpva_gui.widgets import Part, action, button, caption, column, label, panel, row, say, tip
 
 VALUE = Qt.ItemDataRole.UserRole
 
@@ -74,7 +76,7 @@ class Form:
 
     def text(self, name: str, blank: Text = "") -> QWidget:
         edit = self._edit(name, blank, str.strip, lambda value: value or "")
-        edit.setFixedWidth(200)
+        edit.setFixedWidth(280)
         return self._field(name, row((self._title(name), 1), edit))
 
     def slider(
@@ -219,8 +221,24 @@ class Form:
         about = self.draft.kind.about(name).help
         layout = column(*parts, *[label(about, "faint")] * explained, self.problem_line(name))
         layout.setSpacing(3)
-        field = panel(layout)
+        ask = QToolButton()
+        ask.setText("?")
+        ask.setProperty("role", "help")
+        ask.setAccessibleName(tr("What is “{name}”?", name=self.draft.kind.about(name).label))
+        ask.setToolTip(tip(tr("What is this?") + " (F1)"))
+        ask.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        ask.setFixedSize(16, 22)
+        whole = row((layout, 1), ask)
+        whole.setSpacing(3)
+        whole.setAlignment(ask, Qt.AlignmentFlag.AlignTop)
+        field = panel(whole)
         field.setToolTip(tip(about))
+        explain = action(
+            field, "", lambda: HelpDialog(field.window(), self.draft.topic, (self.draft.kind, name)).open(), "F1"
+        )
+        explain.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
+        field.addAction(explain)
+        ask.clicked.connect(explain.trigger)
         return field
 
 

@@ -15,7 +15,7 @@ from reefpva_gui.setup.fields import Form
 from reefpva_gui.setup.step import scrolling
 from reefpva_gui.widgets import Part, column, label, panel, say
 
-WIDTH = 250
+WIDTH = 262
 
 
 class LiveControls(QWidget):
@@ -25,7 +25,7 @@ class LiveControls(QWidget):
         self, saved: SavedAnalysis, contents: Contents, build: Callable[[Form], Sequence[Part]] | None
     ) -> None:
         super().__init__()
-        self.draft = Draft(self, load(saved.kind).settings, contents, dict(analyses.settings_of(saved)))
+        self.draft = Draft(self, load(saved.kind).settings, contents, dict(analyses.settings_of(saved)), saved.kind)
         self._form = Form(self.draft)
         self._problem = label(role="problem")
         self._problem.hide()

@@ -15,7 +15,7 @@ from reefpva_gui.setup.draft import Draft
 from reefpva_gui.setup.fields import Form
 from reefpva_gui.widgets import Part, column, panel, row
 
-CONTROLS_WIDTH = 370
+CONTROLS_WIDTH = 392
 
 
 class Step(QWidget):

@@ -33,7 +33,7 @@ class Wizard(dialogs.Dialog):
         super().__init__(parent, tr("Set up: {analysis}", analysis=KINDS[kind].title))
         self._kind, self._setup, self._save = kind, setup, save
         self._saved = contents.analyses.get(key or 0)
-        self.draft = Draft(self, load(kind).settings, contents, {})
+        self.draft = Draft(self, load(kind).settings, contents, {}, kind)
         self.steps: list[Step] = []
         self.runner = jobs.Runner(self)
         self._preview_is_due = False

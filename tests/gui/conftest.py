@@ -34,7 +34,5 @@ def user(prepared, qtbot, own_home):
     left_running = jobs.running()
     window.deleteLater()
     prepared.sendPostedEvents(None, QEvent.Type.DeferredDelete)
-    translation.current.numbers = translation.DECIMAL_POINT
-    translation.use_language("en")
     gc.enable()
     assert not left_running

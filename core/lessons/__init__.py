@@ -1,0 +1,1 @@
+"""Lessons: plain files that set a few lines of text beside a live model."""

@@ -1,0 +1,40 @@
+"""What a lesson can run: a teaching model, or any analysis that needs no data."""
+
+import importlib
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from core.analyses import KINDS
+from core.analyses.analysis import Inputs, load
+from core.document import Document
+from core.messages import InputError, msg
+from core.progress import Progress
+from core.settings import Settings
+from core.surveys.survey import Survey
+
+TEACHING = {"transect": "transect", "stages": "stages", "el-nino": "el_nino", "counting-error": "counting_error"}
+
+
+@dataclass(frozen=True)
+class LessonModel:
+    settings: type[Settings]
+    show: Callable[[Any, Progress], Document]
+    topic: str  # of the help
+    examples: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+
+
+def model_named(name: str) -> LessonModel:
+    if name in TEACHING:
+        return importlib.import_module(f"core.lessons.{TEACHING[name]}").MODEL
+    if name not in KINDS:
+        raise InputError(
+            "bad-lesson",
+            msg("There is no model “{name}”. The models are {names}.", name=name, names=[*TEACHING, *KINDS]),
+        )
+    analysis = load(name)
+
+    def show(settings: Any, progress: Progress) -> Document:
+        return analysis.present(analysis.run(settings, Inputs(Survey.empty()), progress))
+
+    return LessonModel(analysis.settings, show, name, analysis.examples)

@@ -1,0 +1,22 @@
+from dataclasses import dataclass
+from typing import Any
+
+from core.document import Document
+from core.messages import Message
+from core.project import analyses
+from core.project.contents import SavedAnalysis
+
+
+@dataclass(frozen=True)
+class Chapter:
+    """One analysis in a report."""
+
+    saved: SavedAnalysis
+    result: Any
+    document: Document
+    stale: Message | None  # why the result is not of the present data
+
+    @property
+    def settings(self) -> Any:
+        """Those that gave the result, which the saved setup may since have left behind."""
+        return getattr(self.result, "settings", None) or analyses.settings_of(self.saved)

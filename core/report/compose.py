@@ -1,0 +1,232 @@
+"""Decides what a report says: a first page for a director, then results, methods, data and provenance."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from datetime import date
+from pathlib import Path
+
+from core.analyses.analysis import load
+from core.document import Block, Chart, Document, LifeCycle, Paragraph, Table
+from core.messages import InputError, Message, Notice, first_few, msg
+from core.progress import Progress, Step
+from core.project import analyses
+from core.project.contents import Contents
+from core.report import appendices
+from core.report.chapter import Chapter
+from core.report.outline import Figures, PageBreak, Part, Report, Verdicts, Words
+from core.report.settings import ReportSettings
+from core.version import __version__
+
+MOST_VIEWS, MOST_ROWS, MOST_NOTICES, MOST_ON_FRONT = 8, 60, 12, 10
+MOST_SUMMARY_ROWS = 24
+MOST_LOGO_BYTES = 10_000_000
+# The cautions that bear most on a verdict, the gravest first.
+GRAVEST = (
+    "counts-taken-as-exact",
+    "not-converged",
+    "trend-disagrees",
+    "rests-on-bounds",
+    "beyond-bounds",
+    "phase-unknown",
+)
+
+
+def compose(contents: Contents, name: str, settings: ReportSettings, progress: Progress) -> tuple[Report, Contents]:
+    """Also gives the contents with whatever was run again."""
+    keys = [key for key, saved in contents.analyses.items() if saved.name not in settings.leave_out]
+    if not keys:
+        raise InputError(
+            "nothing-to-report", msg("There is no analysis to report. Run one, or tick one, first."), "leave_out"
+        )
+    logo = _logo(settings.logo)
+    wanted = keys if settings.run_again else [key for key in keys if contents.analyses[key].result is None]
+    contents, refused = analyses.brought_up_to_date(contents, wanted, progress)
+    chapters = []
+    for done, key in enumerate(keys):
+        progress(Step(msg("Writing the report"), done, len(keys)))
+        chapters.append(_chapter(contents, key, refused))
+    title = settings.title or name
+    byline = " · ".join(filter(None, (settings.author, date.today().isoformat())))
+    parts: list[Part] = [Words(title, "title"), Words(byline, "small"), *_front_page(contents, chapters), PageBreak()]
+    for chapter in chapters:
+        parts += _results(chapter, settings.everything)
+    parts += [*appendices.methods(chapters), *appendices.data(contents), *appendices.provenance(chapters)]
+    footer = msg("{title} · ReefPVA {version}", title=title, version=__version__)
+    if contents.properties.simulated:
+        footer = msg("Simulated data · {footer}", footer=footer)
+    documents = [(chapter.saved.name, chapter.document) for chapter in chapters]
+    return Report(title, settings.author, logo, parts, documents, footer), contents
+
+
+def _chapter(contents: Contents, key: int, refused: Mapping[int, Message]) -> Chapter:
+    saved = contents.analyses[key]
+    result, stale = analyses.result_of(saved), None
+    if key in refused:
+        stale = msg("“{name}” could not be run on the present data. {why}", name=saved.name, why=refused[key])
+    elif not analyses.is_current(saved, analyses.inputs_of(contents)):
+        stale = msg("“{name}” is out of date: the data or the setup have changed since it was run.", name=saved.name)
+    document = load(saved.kind).present(result) if result else Document(saved.name, "")
+    if stale:
+        document = replace(document, notices=[Notice("out-of-date", stale), *document.notices])
+    return Chapter(saved, result, document, stale)
+
+
+def _front_page(contents: Contents, chapters: Sequence[Chapter]) -> Iterator[Part]:
+    ran = [chapter for chapter in chapters if chapter.result]
+    leads = (
+        [each for each in ran if each.saved.kind == "viability"]
+        or [each for each in ran if each.saved.kind == "forecast"]
+        or ran[-1:]
+    )
+    if contents.properties.simulated:
+        yield Words(analyses.inputs_of(contents).notices()[0].message, "caution")
+    for chapter in leads[:3]:
+        document = chapter.document
+        yield Words(document.title, "heading")
+        if chapter.stale:
+            yield Words(chapter.stale, "caution")
+        yield Words(document.headline, "lead")
+        if document.verdicts and len(leads) == 1:
+            yield Verdicts(document.verdicts[:MOST_ON_FRONT])
+        if len(document.verdicts) > MOST_ON_FRONT:
+            yield Words(msg("The other populations follow on the next pages."), "small")
+    if len(leads) > 3:
+        yield Words(msg("Also in this report: {names}.", names=first_few(each.document.title for each in leads[3:])))
+    if not leads:
+        yield from (Words(chapter.stale or "", "caution") for chapter in chapters)
+        return
+    lead = leads[0]
+    if lead.saved.kind in ("viability", "forecast"):
+        text = msg(
+            "λs is the yearly growth rate: below 1 the population shrinks. The range in brackets holds it with 95% "
+            "certainty, and a verdict is given only where the whole range lies on one side of 1."
+        )
+        yield Words(text, "small")
+    charts = [
+        block
+        for section in lead.document.sections
+        for view in section.views
+        for block in view.blocks
+        if isinstance(block, Chart)
+    ]
+    if charts:
+        yield Figures(charts[:1])
+    yield Words(msg("What would help"), "heading")
+    helping = [each for each in ran if each.saved.kind in ("actions", "per-recruit") and each is not lead]
+    helping += [
+        each
+        for each in ran
+        if each.saved.kind == "power" and any(v.status == "uncertain" for v in lead.document.verdicts)
+    ]
+    for chapter in helping[:2]:
+        yield Words(
+            msg(
+                "{headline} ({name})", headline=chapter.document.headline, name=chapter.stale or chapter.document.title
+            ),
+            "bullet",
+        )
+    if not any(chapter.saved.kind != "power" for chapter in helping) and lead.saved.kind in ("viability", "forecast"):
+        yield Words(
+            msg("No management action has been compared yet. “Compare actions”, under a viability result, does that."),
+            "bullet",
+        )
+    elif not helping:
+        yield Words(lead.document.headline, "bullet")
+    yield Words(msg("The main caution"), "heading")
+    yield Words(_main_caution(lead.document.notices))
+
+
+def _main_caution(notices: Sequence[Notice]) -> Message:
+    warnings = [notice for notice in notices if notice.level == "warning"]
+    ranked = sorted(warnings, key=lambda notice: (*("out-of-date", *GRAVEST), notice.code).index(notice.code))
+    usual = msg(
+        "These results hold only if the future resembles the years studied, fishing included, and the data stand for "
+        "the whole population."
+    )
+    return (
+        ranked[0].message
+        if ranked and ranked[0].code in ("out-of-date", *GRAVEST)
+        else msg("{first} {second}", first=usual, second=ranked[0].message)
+        if ranked
+        else usual
+    )
+
+
+def _results(chapter: Chapter, everything: bool) -> Iterator[Part]:
+    document = chapter.document
+    yield Words(document.title, "chapter")
+    if chapter.stale:
+        yield Words(chapter.stale, "caution")
+    if document.headline:
+        yield Words(document.headline, "lead")
+    if document.verdicts:
+        yield Verdicts(document.verdicts)
+    shown: list[Block] = []
+    for position, section in enumerate(document.sections if everything else document.sections[:2]):
+        views = (
+            section.views
+            if everything
+            else [view for view in section.views if not view.detail][: 1 if position else MOST_VIEWS]
+        )
+        if not views:
+            continue
+        yield Words(section.title, "heading")
+        if section.explanation != document.sections[position - 1].explanation or not position:
+            yield Words(section.explanation, "small")
+        for view in views:
+            if len(section.views) > 1 and not any(
+                isinstance(block, Chart | Table) and block.title for block in view.blocks
+            ):
+                yield Words(view.label, "heading")
+            for blocks in view.rows:
+                yield from _row([block for block in blocks if block not in shown])
+            shown += view.blocks
+    for table in document.summary:
+        yield from _row([table] * (table not in shown and (everything or len(table.rows) <= MOST_SUMMARY_ROWS)))
+    warnings = [
+        n
+        for n in document.notices
+        if n.code not in ("out-of-date", "simulated-data")
+        and (everything or n.level == "warning" or n.code == "default-bounds")
+    ]
+    if warnings:
+        yield Words(msg("Warnings and notes"), "heading")
+        yield from (
+            Words(text, "bullet")
+            for text in first_few((n.message for n in warnings), 500 if everything else MOST_NOTICES)
+        )
+
+
+def _row(blocks: Sequence[Block]) -> Iterator[Part]:
+    figures = [block for block in blocks if isinstance(block, Chart | LifeCycle)]
+    across = 3 if len(figures) == 3 else 2
+    for start in range(0, len(figures), across):
+        yield Figures(figures[start : start + across])
+    yield from (
+        Words(note, "small")
+        for note in {str(f.note): f.note for f in figures if isinstance(f, Chart) and f.note}.values()
+    )
+    for block in blocks:
+        if isinstance(block, Paragraph):
+            yield Words(block.text)
+        elif isinstance(block, Table) and block.rows:
+            more = len(block.rows) - MOST_ROWS
+            note = (
+                msg("{n:,} more rows are in the workbook. {note}", n=more, note=block.note) if more > 0 else block.note
+            )
+            yield replace(block, rows=block.rows[:MOST_ROWS], note=note)
+
+
+def _logo(name: str) -> bytes:
+    if not name:
+        return b""
+    try:
+        with Path(name).open("rb") as file:
+            data = file.read(MOST_LOGO_BYTES + 1)
+    except OSError as error:
+        raise InputError(
+            "bad-logo", msg("{name} cannot be read: {why}", name=Path(name).name, why=error.strerror), "logo"
+        ) from None
+    if len(data) > MOST_LOGO_BYTES or not data.startswith((b"\x89PNG", b"\xff\xd8")):
+        raise InputError("bad-logo", msg("The logo must be a PNG or JPEG picture of under 10 MB."), "logo")
+    return data

@@ -1,0 +1,1 @@
+"""Reports: their screen, their subcommand, and the PDF."""
