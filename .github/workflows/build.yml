@@ -1,0 +1,78 @@
+# This workflow has never been run. docs/building-installers.md says what has been.
+name: Check and build
+
+on:
+  push:
+    branches: [main]
+    tags: ["v*"]
+  pull_request:
+  workflow_dispatch:
+
+permissions:
+  contents: read
+
+defaults:
+  run:
+    shell: bash
+
+jobs:
+  check:
+    strategy:
+      fail-fast: false
+      matrix:
+        runner: [ubuntu-24.04, windows-2025, macos-15]
+    runs-on: ${{ matrix.runner }}
+    timeout-minutes: 45
+    steps:
+      - uses: actions/checkout@v5
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.11"
+      - name: Install Qt's libraries
+        if: runner.os == 'Linux'
+        run: sudo python3 -B -c "import sys, environment; sys.exit(not environment.provide_qt_libraries())"
+        working-directory: build
+      - run: python build/check.py
+
+  installer:
+    if: github.ref_type == 'tag' || github.event_name == 'workflow_dispatch'
+    needs: check
+    strategy:
+      fail-fast: false
+      matrix:
+        include:
+          # The oldest Ubuntu on offer: a package needs a C library as new as the one it was built with.
+          - { system: linux, runner: ubuntu-22.04 }
+          - { system: windows, runner: windows-2025 }
+          - { system: macos, runner: macos-15 }
+    runs-on: ${{ matrix.runner }}
+    timeout-minutes: 60
+    steps:
+      - uses: actions/checkout@v5
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.11"
+      - name: Check that the tag names this version
+        if: github.ref_type == 'tag'
+        run: grep -F "\"${GITHUB_REF_NAME#v}\"" core/version.py
+      - name: Install Qt's libraries and the trial's programs
+        if: runner.os == 'Linux'
+        run: |
+          sudo python3 -B -c "import sys, environment; sys.exit(not environment.provide_qt_libraries())"
+          sudo apt-get update
+          sudo apt-get install -y xvfb xdotool poppler-utils desktop-file-utils shared-mime-info
+        working-directory: build
+      - name: Install NSIS
+        if: runner.os == 'Windows'
+        run: choco install nsis --yes --no-progress
+      - run: python build/installer.py ${{ matrix.system }} --test
+      - uses: actions/upload-artifact@v4
+        with:
+          name: ReefPVA-${{ matrix.system }}
+          path: dist/*.*
+          if-no-files-found: error
+      - uses: actions/upload-artifact@v4
+        if: always()
+        with:
+          name: trial-${{ matrix.system }}
+          path: dist/trial-*

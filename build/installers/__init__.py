@@ -1,0 +1,1 @@
+"""The recipes that `build/installer.py` runs."""

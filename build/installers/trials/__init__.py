@@ -1,0 +1,1 @@
+"""Installing each output and using it as a manager would."""
