@@ -15,6 +15,7 @@ import resources
 
 DOMAIN = "reefpva"
 ENGLISH = "en"
+_OWN_NAME = "English"  # each catalogue translates this as its own language's name
 
 
 @dataclass(frozen=True)
@@ -71,7 +72,7 @@ current = Locale()
 def languages() -> dict[str, str]:
     """Each by its own name."""
     found = sorted(path.parents[1].name for path in resources.path("translations").glob(f"*/LC_MESSAGES/{DOMAIN}.mo"))
-    return {ENGLISH: "English"} | {code: _catalogue(code).info().get("x-language-name", code) for code in found}
+    return {ENGLISH: _OWN_NAME} | {code: _catalogue(code).gettext(_OWN_NAME) for code in found}
 
 
 def use_language(language: str) -> None:

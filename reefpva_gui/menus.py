@@ -64,7 +64,7 @@ class Menus:
 
         view = bar.addMenu(tr("&View"))
         self._choice(view, tr("Language"), "language", translation.languages())
-        self._choice(view, tr("Text size"), "text", {"": tr("Usual"), "large": tr("Large, for a projector")})
+        self._choice(view, tr("Text size"), "text", {"large": tr("Large, for a projector")})
         self._choice(view, tr("Colours"), "theme", {"light": tr("Light"), "dark": tr("Dark")})
         self._choice(view, tr("Numbers"), "decimal_mark", {".": "1,234.5", ",": "1.234,5"})
 

@@ -40,14 +40,17 @@ class Environment:
         balance = np.vstack([self.transition.T - np.eye(states), np.ones(states)])
         return np.clip(np.linalg.lstsq(balance, np.eye(states + 1)[-1], rcond=None)[0], 0, 1)
 
-    def draw(self, rng: np.random.Generator, runs: int, years: int) -> NDArray[np.intp]:
-        """States, as [run, year]. A run does not depend on how many others are drawn after it."""
-        uniform = rng.random((runs, years))
+    def draw(self, rng: np.random.Generator, runs: int, years: int, after: int | None = None) -> NDArray[np.intp]:
+        """States, as [run, year]. A run does not depend on how many others are drawn after it.
+
+        `after` is the state of the year before the first.
+        """
+        uniform, first = rng.random((runs, years)), self.shares if after is None else self.transition[after]
         if self.is_independent or years < 2:
-            return _choose(self.shares, uniform)
+            return _choose(first, uniform)
         # For each year, where every state would lead. The first year leads everywhere to the same place.
         leads_to = np.stack([_choose(row, uniform) for row in self.transition], axis=-1)
-        leads_to[:, 0] = _choose(self.shares, uniform[:, :1])
+        leads_to[:, 0] = _choose(first, uniform[:, :1])
         # Joining spans of 1, 2, 4... years ends once no year's state depends on the state before its span.
         span = 1
         while (leads_to != leads_to[..., :1]).any():

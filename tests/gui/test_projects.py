@@ -150,10 +150,13 @@ def test_an_unexpected_error_shows_a_dialog_and_writes_a_log(user, tmp_path, mon
 def test_colours_and_number_format_change_at_once(user, tmp_path):
     user.open(CONTENTS, tmp_path / "reef.reefpva")
     user.click("Transects")
-    user.click("Row list")
+    user.click_cell(user.page.transects.view, 1, 9)
+    user.keys("Diver A")
     user.menu("View", "Numbers", "1.234,5")
     user.menu("View", "Colours", "Dark")
     try:
+        user.click("Row list")
+        assert user.page.transects.model.text(1, 9) == "Diver A" and user.window.menus.undo.isEnabled()
         assert user.page.counts.grid.model.text(0, 4) == "40,5"
         assert user.page.histogram.backgroundBrush().color().name() == theme.DARK.paper
     finally:

@@ -1,6 +1,7 @@
 """The published analysis of one population: its matrices, growth rate, scenarios and bootstrap."""
 
 import dataclasses
+import math
 import zlib
 
 import numpy as np
@@ -15,6 +16,7 @@ from core.methods import growth_rate
 from core.methods.bounds import Floats
 from core.methods.growth_rate import States
 from core.methods.inverse import InverseProblem, Undetermined, at_maximum, at_zero
+from core.methods.long_run import long_run_rate
 from core.surveys.selection import population_label
 
 # From exporting 40% of the larvae to importing 40% more.
@@ -57,10 +59,6 @@ class InverseFit:
         self._tried = 0
         self._replicates = np.empty((0, *self._matrices.shape))
         self._draws = np.empty(0)
-
-    @property
-    def start(self) -> Floats:
-        return self._censuses.start
 
     @property
     def remaining(self) -> int:
@@ -175,30 +173,35 @@ class InverseFit:
     def _point_estimate(self, future: States) -> InverseEstimate:
         matrices, start = self._matrices, self._censuses.start
         growth = growth_rate.stochastic_growth_rate(matrices, future, start)
+        rate = self._rate(matrices)
         slopes, elasticities = growth_rate.sensitivities(matrices, future) if growth.rate else (None, None)
         mean_rate, small_noise = growth_rate.small_noise_rates(matrices, self._environment.shares)
         return InverseEstimate(
-            lambda_s=growth.rate,
+            lambda_s=rate,
             interval=None,
             draws=[],
             matrices=_rows_by_phase(matrices),
             standard_errors=None,
-            simulation_error=growth.log_error,
+            simulation_error=growth.log_error * math.sqrt(len(future) / self._settings.simulated_years),
             phase_lambdas=dict(zip(PHASES, map(growth_rate.dominant_eigenvalue, matrices), strict=True)),
             mean_matrix_lambda=mean_rate,
             small_noise_lambda=small_noise if self._environment.is_independent else None,
-            sensitivities=None if slopes is None else (growth.rate * slopes).tolist(),
+            sensitivities=None if slopes is None else (rate * slopes).tolist(),
             elasticities=None if elasticities is None else elasticities.tolist(),
-            connectivity=[self._scenario(share, future) for share in CONNECTIVITY],
+            connectivity=[self._scenario(share) for share in CONNECTIVITY],
         )
 
-    def _scenario(self, larvae_share: float, future: States) -> Scenario:
+    def _scenario(self, larvae_share: float) -> Scenario:
         bounds, stages, per_ha = self._settings.bounds, self._rates.stages, self._censuses.per_ha
         bounds = dataclasses.replace(bounds, fertility=round(bounds.fertility * larvae_share, 10))
         problem = InverseProblem(bounds.constraints(stages.juveniles, stages.adults, self._settings.habitats))
         matrices = self._by_phase([problem.solve(per_ha[at], per_ha[at + 1]) for at in self._intervals.values()])
-        rate = growth_rate.growth_rates(matrices[None], future[None], self._censuses.start)[0]
-        return Scenario(max_fertility=bounds.fertility, lambda_s=rate)
+        return Scenario(max_fertility=bounds.fertility, lambda_s=self._rate(matrices))
+
+    def _rate(self, matrices: Floats) -> float:
+        """All populations and scenarios meet the same years, so that their differences are their own."""
+        settings = self._settings
+        return long_run_rate(matrices, self._environment, settings.simulated_years, settings.seed, self._censuses.start)
 
     def _on_bounds(self, matrix: Floats) -> list[Message]:
         rates = self._rates

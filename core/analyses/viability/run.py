@@ -19,6 +19,7 @@ from core.progress import Progress, Step, unwatched
 if TYPE_CHECKING:
     from core.methods.population_fit import Fits
 
+FOLLOWED_YEARS = 30_000  # year by year, for the sensitivities and the variance behind the ±
 INVERSE_CAUTION = Notice(
     "counts-taken-as-exact",
     msg(
@@ -65,10 +66,8 @@ class Work:
         study = self.study
         if not self._with_inverse:
             return
-        # All populations and scenarios meet the same future, so that their differences are their own.
-        future = study.outlook.environment.draw(
-            np.random.default_rng(study.settings.seed), 1, study.settings.simulated_years
-        )[0]
+        years = min(study.settings.simulated_years, FOLLOWED_YEARS)
+        future = study.outlook.environment.draw(np.random.default_rng(study.settings.seed), 1, years)[0]
         for done, population in enumerate(study.populations):
             progress(Step(msg("Fitting the published model"), done, len(study.populations), self.result))
             name = population.name

@@ -116,7 +116,7 @@ class ViabilitySettings(Selection):
     ] = 1000
     simulated_years: Annotated[
         int,
-        Field(ge=1000, le=1_000_000),
+        Field(ge=1000, le=10_000_000),
         About(msg("Simulated years"), msg("The length of the run of random years over which growth is averaged.")),
     ] = 100_000
     seed: Seed = 1
