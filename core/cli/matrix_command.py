@@ -20,7 +20,7 @@ def add_arguments(parser: argparse.ArgumentParser, kind: str) -> None:
     # Replaces the flag made from the setting, which would take one number at a time.
     parser.conflict_handler = "resolve"
     about = tr("How often each matrix comes. Otherwise, equally often.")
-    parser.add_argument("--probabilities", nargs="+", action="extend", metavar="P", help=about)
+    parser.add_argument_group().add_argument("--probabilities", nargs="+", action="extend", metavar="P", help=about)
     parser.add_argument("--sheet", metavar="NAME", help=tr("The sheet of a workbook to read."))
     parser.add_argument("--decimal-mark", choices=(".", ","), metavar=".|,", help=tr("For numbers such as 1,250."))
     parser.add_argument("--encoding", metavar="NAME", help=tr("The file's encoding, such as cp1252."))

@@ -1,15 +1,22 @@
 """What the management analyses share: matrices as settings, and a few pieces of their documents."""
 
 from collections.abc import Sequence
-from typing import Annotated, Any, TypeAlias
+from typing import Annotated, Any, ClassVar, TypeAlias
 
 import numpy as np
 from pydantic import Field
+from pydantic_core import ErrorDetails
 
 from core.analyses.analysis import Inputs
 from core.document import Axis, Block, Column, Section, Table, View
 from core.messages import InputError, Message, Text, msg
-from core.settings import About
+from core.settings import CENTIMETRES, PER_YEAR, About, Settings
+
+YEARS = msg("years")
+LINF = About(msg("Asymptotic length L∞"), msg("The length that old fish approach."), CENTIMETRES, "--linf", "CM")
+K = About(msg("Growth coefficient K"), msg("How fast fish near that length."), PER_YEAR)
+MAX_AGE = About(msg("Oldest age"), msg("No fish lives beyond it."), YEARS)
+MATURITY_AGE = About(msg("Age at maturity"), msg("The age at which fish first breed."), YEARS)
 
 Matrix: TypeAlias = tuple[tuple[float, ...], ...]
 Share: TypeAlias = Annotated[float, Field(ge=0, le=1)]
@@ -24,9 +31,19 @@ Runs: TypeAlias = Annotated[
     int, Field(ge=1, le=10_000), About(msg("Runs"), msg("How many possible futures are simulated."))
 ]
 
-YEARS = msg("years")
+
 YEARS_AHEAD = Axis(msg("Years from now"), whole=True)
 TOO_MUCH_WORK = msg("That would take too long. Ask for fewer runs or fewer years.")
+
+
+class Record(Settings):
+    """One item of a setting that is a list. Its faults are that setting's."""
+
+    setting: ClassVar[str]
+
+    @classmethod
+    def _explained(cls, error: ErrorDetails) -> InputError:
+        return refuse(cls.setting, super()._explained(error).message)
 
 
 def reads_nothing(settings: Any, inputs: Inputs) -> str:

@@ -17,6 +17,7 @@ from core.messages import InputError, Notice, msg, msg_n
 MOST_ROWS = 400
 _NOTHING = ("", "-", "--", ".")
 _MISSING = ("na", "n/a", "nan", "null", "inf", "#n/a", "?")
+_TOTALS = ("total", "totals", "totales", "sum", "suma")
 _MADE_UP_NAME = re.compile(r"\[?,?[vx]?\d+,?\]?|(?:column|col|unnamed:) ?\d+")
 
 
@@ -56,7 +57,7 @@ def _read(source: Source, options: ReadOptions) -> MatrixFile:
     name, notices = source.name, list(source.notices)
     sheet = _sheet(source, options, notices)
     above, body = _split(_rows(sheet, name), name)
-    header = _header(above, body)
+    header, body = _without_margins(above[-1].cells if above else [], body)
     names = [row.cells[0] for row in body]
     mark = options.decimal_mark or find_decimal_mark(
         (cell for row in body for cell in row.cells if _is_number(cell)), point_likely=sheet.separator == ","
@@ -140,18 +141,50 @@ def _split(rows: list[_Row], name: str) -> tuple[list[_Row], list[_Row]]:
     found = [at for at, row in enumerate(rows) if has_numbers(row)]
     if not found:
         raise _no_matrix(name)
+    if len(found) > 2 and _is_dated_title(rows[found[0]], rows[found[1]]):
+        del found[0]
     first, last = found[0], found[-1]
     # A row as wide as the rest with a slip in it is still a row of the matrix, and must be refused as one.
     width = len(rows[first].cells)
-    while first and len(rows[first - 1].cells) == width and has_any(rows[first - 1]) and last - first + 1 < width - 1:
+    while (
+        first
+        and len(rows[first - 1].cells) == width
+        and has_any(rows[first - 1])
+        and last - first + 1 < width - _is_name(rows[first].cells[0])
+    ):
         first -= 1
     while last + 1 < len(rows) and len(rows[last + 1].cells) == width and has_any(rows[last + 1]):
         last += 1
-    return rows[:first], rows[first : last + 1]
+    body = rows[first : last + 1]
+    while max(len(row.cells) for row in body) > len(body) and not any(row.cells[0] for row in body):
+        body = [_Row(row.line, row.cells[1:], row.width - 1) for row in body]
+    return rows[:first], body
 
 
-def _header(above: list[_Row], body: list[_Row]) -> list[str]:
-    return above[-1].cells if above and len(body) <= len(above[-1].cells) <= len(body) + 1 else []
+def _is_dated_title(row: _Row, following: _Row) -> bool:
+    """Such as "Year, 2021"."""
+    is_year = bool(re.fullmatch(r"(19|20)\d\d", row.cells[-1]))
+    return is_year and all(map(_is_name, row.cells[:-1])) and len(following.cells) > sum(map(_is_number, row.cells))
+
+
+def _without_margins(header: list[str], body: list[_Row]) -> tuple[list[str], list[_Row]]:
+    """Drops totals and columns of notes. The first column of words names the rows, wherever it stands."""
+    body = [row for row in body if plain(row.cells[0]) not in _TOTALS] or body
+    width = max(len(row.cells) for row in body)
+    columns = list(zip(*([*row.cells, *[""] * width][:width] for row in body), strict=True))
+    titles = ([""] * width + header)[-width:]
+    wordy = [
+        at for at, cells in enumerate(columns) if sum(map(_is_name, cells)) > 1 and not any(map(_is_number, cells))
+    ]
+    totals = [at for at, title in enumerate(titles) if at and plain(title) in _TOTALS]
+    if totals or any(wordy):
+        kept = wordy[:1] + [at for at in range(width) if at not in (*wordy, *totals)]
+        header = [titles[at] for at in kept]
+        body = [
+            _Row(row.line, [columns[at][place] for at in kept], sum(at < row.width or at in wordy for at in kept))
+            for place, row in enumerate(body)
+        ]
+    return header if sum(map(bool, header)) in (len(body), len(body) + 1) else [], body
 
 
 def _numbers(row: _Row, first: int, size: int, mark: DecimalMark, name: str) -> list[float]:

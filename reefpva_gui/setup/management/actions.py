@@ -3,11 +3,14 @@
 from dataclasses import replace
 from typing import Any
 
+from PySide6.QtWidgets import QWidget
+
 from core.analyses.analysis import Inputs
 from core.analyses.management.actions import preview
+from core.analyses.management.actions.fishing_share import fishing_share, measured_shares
 from core.analyses.management.actions.run import prepare
 from core.analyses.management.actions.settings import MOST_OWN_ACTIONS, Action
-from core.messages import msg, tr
+from core.messages import InputError, Text, msg, tr
 from reefpva_gui.setup import viability
 from reefpva_gui.setup.bounds_step import BoundsStep
 from reefpva_gui.setup.fields import Form
@@ -23,15 +26,20 @@ class FishingStep(Step):
     purpose = msg("Of every ten adults that die, how many are caught? If you do not know, try a low and a high value.")
 
     def lay_out(self) -> None:
-        form = self.form
+        form, draft = self.form, self.draft
+        measured = measured_shares(draft.inputs, draft["species"])
+        options: dict[str | None, Text] = {None: tr("The newest analysis")}
+        options |= {
+            name: msg("{share:.0%}, from {source}", share=each.value, source=each.source)
+            for name, each in measured.items()
+        }
+        source = form.choice("fishing_share_from", options) if measured else panel(column())
+        doubt = form.number("fishing_share_sd", explained=True)
         self.beside(
-            form.slider("fishing_share", 0, 0.95, 0.01),
-            form.text("fishing_share_source", tr("a guess")),
-            form.number("fishing_share_sd", explained=True),
-            form.number("caught_above_cm", tr("adults"), explained=True),
-            None,
+            _share_slider(form), source, doubt, form.number("caught_above_cm", tr("adults"), explained=True), None
         )
-        _forget_source_on_change(form)
+        form.follow(lambda: source.setEnabled(draft["fishing_share"] is None))
+        form.follow(lambda: doubt.setEnabled(draft["fishing_share"] is not None))
 
     @staticmethod
     def preview(settings: Any, inputs: Inputs) -> Any:
@@ -76,25 +84,21 @@ class ActionsStep(Step):
         )
 
 
-def _forget_source_on_change(form: Form) -> None:
-    """A share that the user has moved is no longer the one that its source gave."""
-    draft = form.draft
-    seen = [draft["fishing_share"], draft["fishing_share_source"]]
-
-    def follow() -> None:
-        moved = draft["fishing_share"] != seen[0] and seen[0] is not None and draft["fishing_share_source"] == seen[1]
-        seen[:] = draft["fishing_share"], draft["fishing_share_source"]
-        if moved:
-            draft.set(fishing_share_source="")
-
-    draft.changed.connect(follow)
+def _share_slider(form: Form) -> QWidget:
+    """While it is blank, it shows the share that an earlier analysis gives."""
+    try:
+        blank = form.draft.settings().changed(fishing_share=None)
+        measured = fishing_share(blank, form.draft.inputs, blank.species).value
+    except InputError:
+        return form.slider("fishing_share", 0, 0.95, 0.01)
+    return form.slider("fishing_share", 0, 0.95, 0.01, lambda: measured)
 
 
 def sliders(form: Form) -> list[Part]:
     settings = form.draft.settings()
     smallest = int(settings.smallest_caught_cm)
-    parts: list[Part] = [
-        form.slider("fishing_share", 0, 0.95, 0.01),
+    return [
+        _share_slider(form),
         *(form.slider(name, 0, 1, 0.05) for name in ("catch_cut", "effort_cut")),
         form.slider(
             "min_size_cm",
@@ -106,8 +110,6 @@ def sliders(form: Form) -> list[Part]:
         *(form.slider(name, 0, 1, 0.05) for name in ("reserve_share", "leakage")),
         form.slider("target_chance", 0.5, 0.95, 0.05),
     ]
-    _forget_source_on_change(form)
-    return parts
 
 
 SETUP = replace(

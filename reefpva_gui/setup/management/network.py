@@ -12,7 +12,14 @@ from core.analyses.management.network.settings import EXAMPLES, MOST_REEFS, Reef
 from core.messages import InputError, msg, tr
 from reefpva_gui.setup.fields import Form
 from reefpva_gui.setup.management.matrix_editor import MatrixEditor, resized
-from reefpva_gui.setup.management.parts import always_runs, counter, no_offers, records_grid, starting_points
+from reefpva_gui.setup.management.parts import (
+    always_runs,
+    counter,
+    no_offers,
+    records_grid,
+    starting_points,
+    wide_numbers,
+)
 from reefpva_gui.setup.step import Setup, Step
 from reefpva_gui.widgets import Part, button, column, label, panel, row
 
@@ -142,7 +149,7 @@ class RunsStep(Step):
 
     def lay_out(self) -> None:
         form = self.form
-        levels = panel(column(form.numbers("sweep_noises"), form.numbers("sweep_retentions")))
+        levels = panel(column(wide_numbers(form, "sweep_noises"), wide_numbers(form, "sweep_retentions")))
         self.beside(
             *(form.number(name, whole=True) for name in ("runs", "years", "seed")), form.tick("sweep"), levels, None
         )

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox, QSlider, QSpinBox, QWidget
+from PySide6.QtWidgets import QComboBox, QLineEdit, QSlider, QSpinBox, QWidget
 
 from core.analyses.analysis import Inputs
 from core.messages import Text, tr
@@ -45,6 +45,14 @@ def counter(form: Form, title: Text, most: int, count: Callable[[], int], change
     form.follow(lambda: box.setValue(count()))
     box.valueChanged.connect(lambda value: None if value == count() else change(value))
     return panel(row((label(title), 1), box))
+
+
+def wide_numbers(form: Form, setting: str, blank: Text = "") -> QWidget:
+    """For a list that is too long for the usual field."""
+    field = form.numbers(setting, blank)
+    for edit in field.findChildren(QLineEdit):
+        edit.setFixedWidth(160)
+    return field
 
 
 def share_slider(form: Form, setting: str, at: int, title: Text, count: int) -> QWidget:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from core.analyses.management.actions.fishing_share import FishingShare
 from core.analyses.management.actions.result import Comparison, LeastAction, Outcome, Spread
 from core.analyses.management.actions.settings import Action, ActionsSettings
 from core.analyses.management.actions.sizes import Sizes
@@ -25,6 +26,7 @@ class Trial:
     def __init__(
         self,
         settings: ActionsSettings,
+        share: FishingShare,
         fit: StateSpaceFit,
         environment: Environment,
         sizes: Sizes,
@@ -33,10 +35,9 @@ class Trial:
         self._settings, self._sizes, self._tick = settings, sizes, tick
         self._years = fit.years[-1] + np.arange(settings.horizon + 1)
         doubt, weather = np.random.default_rng(settings.seed).spawn(2)
-        share = settings.fishing_share
         # A share near 0 or 1 cannot be in as much doubt as one in the middle.
-        sd = min(settings.fishing_share_sd, 0.7 * math.sqrt(share * (1 - share)))
-        shares = draw_survival(doubt, share, sd, len(fit.lambda_s))
+        sd = min(share.sd, 0.7 * math.sqrt(share.value * (1 - share.value)))
+        shares = draw_survival(doubt, share.value, sd, len(fit.lambda_s))
         self._exposed = sizes.longer_than(settings.smallest_caught_cm)
         self.fishery = Fishery.of(fit, settings.bounds, sizes.stages.juveniles, shares, self._exposed)
         self._futures = Futures.of(fit, environment, weather)

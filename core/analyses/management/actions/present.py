@@ -20,7 +20,17 @@ def present(result: ActionsResult) -> Document:
         headline=headline(result),
         verdicts=[*(_verdict(result, each) for each in result.populations), *left_out],
         notices=result.notices,
-        sections=[tab(result) for tab in (sections.ranking, sections.growth, sections.over_time, sections.least)],
+        sections=[
+            tab(result)
+            for tab in (
+                sections.ranking,
+                sections.growth,
+                sections.adults,
+                sections.catch,
+                sections.least,
+                sections.details,
+            )
+        ],
         summary=[*(sections.ranking_table(result, each) for each in result.populations), sections.least_table(result)],
     )
 
@@ -58,18 +68,22 @@ def headline(result: ActionsResult) -> Text:
             then=chance_text(worst.closure.chance_of_target),
             **values,
         )
-    return sentences(
-        first,
-        *_others(others, settings.target_chance),
-        msg("This assumes that fishing causes {share:.0%} of adult deaths.", share=settings.fishing_share),
-    )
+    doubtful = [each for each in in_need if each.verdict == "uncertain"]
+    doubt = msg("At {names}, the counts cannot yet tell whether there is a decline.", names=_names(doubtful))
+    rest = _others([each for each in others if each.verdict != "uncertain"])
+    assumption = msg("This assumes that fishing causes {share:.0%} of adult deaths.", share=result.fishing_share.value)
+    if worst.verdict == "uncertain":
+        return sentences(doubt, first, *rest, assumption)
+    return sentences(first, *rest, doubt if doubtful else "", assumption)
 
 
 def as_json(result: ActionsResult) -> dict[str, Any]:
     settings = result.settings
     return {
         "species": result.species,
-        **settings.model_dump(include={"fishing_share", "target_lambda", "target_chance", "horizon", "seed"}),
+        "fishing_share": result.fishing_share.value,
+        "fishing_share_source": result.fishing_share.source and str(result.fishing_share.source),
+        **settings.model_dump(include={"target_lambda", "target_chance", "horizon", "seed"}),
         "populations": [
             {
                 "name": each.name,
@@ -95,21 +109,13 @@ def _outcome_json(outcome: Outcome) -> dict[str, Any]:
     return values | outcome.model_dump(include=plain) | {"adults_per_ha": outcome.adults.model_dump()}
 
 
-def _others(others: list[Comparison], wanted: float) -> list[Text]:
-    helped, unsure = ([each for each in others if (each.least.catch_cut is None) is flag] for flag in (False, True))
+def _others(others: list[Comparison]) -> list[Text]:
     said: list[Text] = []
-    if helped:
+    if helped := [each for each in others if each.least.catch_cut is not None]:
         cut = max(each.least.catch_cut or 0 for each in helped)
-        said.append(
-            msg(
-                "At {names}, a catch cut of {cut:.0%} brings it to {wanted:.0%}.",
-                names=_names(helped),
-                cut=cut,
-                wanted=wanted,
-            )
-        )
-    if unsure:
-        said.append(msg("At {names}, even closing leaves it under {wanted:.0%}.", names=_names(unsure), wanted=wanted))
+        said.append(msg("At {names}, cutting the catch by {cut:.0%} should be enough.", names=_names(helped), cut=cut))
+    if unsure := [each for each in others if each.least.catch_cut is None]:
+        said.append(msg("At {names}, even closing may not be enough.", names=_names(unsure)))
     return said
 
 
@@ -118,11 +124,12 @@ def _names(populations: list[Comparison]) -> list[Text]:
 
 
 def _verdict(result: ActionsResult, population: Comparison) -> Verdict:
-    words: Text = msg("No action is sure enough")
+    name, verdict, cut = population_label(population.name), population.verdict, population.least.catch_cut
     if result.is_safe(population):
-        words = msg("No new action needed")
-    elif population.least.catch_cut is not None:
-        words = Action(catch_cut=population.least.catch_cut).label
-    now, closed = (chance_text(each.chance_of_target) for each in (population.nothing, population.closure))
-    figure = msg("{now} now, {closed} if closed", now=now, closed=closed)
-    return Verdict(population_label(population.name), population.verdict, words, figure)
+        return Verdict(name, verdict, msg("No new action needed"))
+    if verdict != "uncertain":
+        return Verdict(name, verdict, msg("Closing may not be enough") if cut is None else Action(catch_cut=cut).label)
+    # With no decline shown, a cut is a precaution, and must not read as a need.
+    return Verdict(
+        name, verdict, msg("Cannot tell yet"), msg("precaution: {cut:.0%} less catch", cut=cut) if cut else ""
+    )

@@ -11,9 +11,10 @@ from core.surveys.selection import population_label
 
 
 def fishing(settings: ActionsSettings, inputs: Inputs) -> list[list[Block]]:
+    study, share = prepare(settings, inputs)
     highest = settings.bounds.adult_survival
     today = [highest * step / 40 for step in range(41)]
-    closed = [min(math.pow(each, 1 - settings.fishing_share), highest) for each in today]
+    closed = [min(math.pow(each, 1 - share.value), highest) for each in today]
     series = [
         Series("line", msg("Do nothing"), today, today),
         Series("line", msg("Close the fishery"), today, closed, style=1),
@@ -25,7 +26,6 @@ def fishing(settings: ActionsSettings, inputs: Inputs) -> list[list[Block]]:
         series,
         note=msg("Survival never rises above its bound, {value:.2f}.", value=highest),
     )
-    study = prepare(settings, inputs)
     sizes = {each.name: sizes_of(study, inputs, each) for each in study.populations}
     rows: list[list[Cell]] = [
         [population_label(name), *each.longer_than(settings.smallest_caught_cm).tolist()]

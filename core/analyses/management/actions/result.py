@@ -1,4 +1,5 @@
 from core.analyses.analysis import Result
+from core.analyses.management.actions.fishing_share import FishingShare
 from core.analyses.management.actions.settings import Action, ActionsSettings
 from core.analyses.viability.result import Course, Verdict
 from core.model import Model
@@ -42,6 +43,7 @@ class Comparison(Model):
 class ActionsResult(Result):
     settings: ActionsSettings
     species: str
+    fishing_share: FishingShare
     populations: list[Comparison]  # the one most in need first
     not_estimable: list[str]
     finished: bool = True

@@ -5,6 +5,7 @@ from functools import partial
 
 from core.analyses.analysis import Inputs
 from core.analyses.management.actions.comparison import Trial
+from core.analyses.management.actions.fishing_share import FishingShare, fishing_share
 from core.analyses.management.actions.result import ActionsResult, Comparison
 from core.analyses.management.actions.settings import ActionsSettings
 from core.analyses.management.actions.sizes import Sizes
@@ -24,7 +25,7 @@ UNLIMITED_MULTIPLE = 20
 
 
 def run(settings: ActionsSettings, inputs: Inputs, progress: Progress = unwatched) -> ActionsResult:
-    study = prepare(settings, inputs)
+    study, share = prepare(settings, inputs)
     fitted = fit_populations(study, progress)
     compared: list[Comparison] = []
     left_out: list[str] = []
@@ -34,9 +35,10 @@ def run(settings: ActionsSettings, inputs: Inputs, progress: Progress = unwatche
         return ActionsResult(
             settings=settings,
             species=study.species,
+            fishing_share=share,
             populations=sorted(compared, key=lambda each: (each.nothing.chance_of_target, each.nothing.lambda_s[1])),
             not_estimable=left_out,
-            notices=(*_cautions(settings, compared, left_out), *notices),
+            notices=(*_cautions(settings, share, compared, left_out), *notices),
             finished=finished,
         )
 
@@ -46,13 +48,15 @@ def run(settings: ActionsSettings, inputs: Inputs, progress: Progress = unwatche
             left_out.append(population.name)
             continue
         tick = partial(progress, Step(msg("Comparing actions"), done, len(study.populations), result))
-        trial = Trial(settings, fits.stages, study.outlook.environment, sizes_of(study, inputs, population), tick)
+        trial = Trial(
+            settings, share, fits.stages, study.outlook.environment, sizes_of(study, inputs, population), tick
+        )
         compared.append(trial.compare(population.name))
         notices += estimates.weaknesses(study, population, fits, estimates.with_fits(study, population, fits))
     return result(finished=True)
 
 
-def prepare(settings: ActionsSettings, inputs: Inputs) -> Study:
+def prepare(settings: ActionsSettings, inputs: Inputs) -> tuple[Study, FishingShare]:
     """Raises `InputError` where the setup cannot be run."""
     study = viability_study.prepare(settings.changed(estimator="state-space"), inputs)
     last_surveys = [population.years[-1].year for population in study.populations]
@@ -65,30 +69,32 @@ def prepare(settings: ActionsSettings, inputs: Inputs) -> Study:
             raise refuse(
                 setting, msg("An action that starts in {year} needs more years ahead to show its effect.", year=year)
             )
-    return study
+    return study, fishing_share(settings, inputs, study.species)
 
 
 def reads(settings: ActionsSettings, inputs: Inputs) -> str:
     """A size limit depends on the lengths within a stage, which a verdict does not."""
     study = viability_study.prepare(settings, inputs)
     lengths = (sizes_of(study, inputs, population).digest() for population in study.populations)
-    return viability_study.reads(settings, inputs) + "".join(lengths)
+    share = fishing_share(settings, inputs, study.species)
+    return viability_study.reads(settings, inputs) + "".join(lengths) + repr((share.value, share.sd))
 
 
 def sizes_of(study: Study, inputs: Inputs, population: Population) -> Sizes:
     return Sizes.of(inputs, study.species, population, Rates.of(study.settings, []).stages)
 
 
-def _cautions(settings: ActionsSettings, compared: list[Comparison], left_out: list[str]) -> Iterator[Notice]:
-    share, source = settings.fishing_share, settings.fishing_share_source
+def _cautions(
+    settings: ActionsSettings, share: FishingShare, compared: list[Comparison], left_out: list[str]
+) -> Iterator[Notice]:
     message = msg(
         "Every gain rests on fishing causing {share:.0%} of adult deaths, which the counts cannot show, and on the "
         "rules being obeyed.",
-        share=share,
+        share=share.value,
     )
-    yield Notice("fishing-share-assumed", message, "info" if source else "warning")
-    if source:
-        yield Notice("fishing-share-source", msg("Fishing's share is from: {source}.", source=source), "info")
+    yield Notice("fishing-share-assumed", message, "info" if share.source else "warning")
+    if share.source:
+        yield Notice("fishing-share-source", msg("Fishing's share is from {source}.", source=share.source), "info")
     for name in left_out:
         message = msg(
             "Actions cannot be compared for {name}. That takes several years of counts, with lengths, of both "
@@ -96,7 +102,7 @@ def _cautions(settings: ActionsSettings, compared: list[Comparison], left_out: l
             name=population_label(name),
         )
         yield Notice("not-estimable", message, population=name)
-    if lowered := [each for each in compared if each.fishing_share < share - LOWERED_BY]:
+    if lowered := [each for each in compared if each.fishing_share < share.value - LOWERED_BY]:
         message = msg(
             "Fishing's share was lowered at {names}: adults there already survive nearly as well as they could "
             "unfished, or are too small to be caught.",

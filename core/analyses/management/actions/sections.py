@@ -21,45 +21,76 @@ def goal(result: ActionsResult) -> Text:
 def ranking(result: ActionsResult) -> Section:
     explanation = msg(
         "The actions are ranked by how much they raise λs. Each is tried on the same possible rates and the same "
-        "future years. Less fishing cannot lower λs in this model, so beating no action is easy: look at the chance "
-        "of the target, and at the cost in catch."
+        "future years, so the differences are their own."
     )
     return _section(result, "ranking", msg("Ranking"), explanation, lambda each: [ranking_table(result, each)])
 
 
 def ranking_table(result: ActionsResult, population: Comparison) -> Table:
-    settings = result.settings
     columns = [
         Column(msg("Action")),
-        Column("λs", ".3f"),
         Column(msg("On target")),
-        Column(msg("Beats nothing")),
         Column(msg("Risk")),
         Column(msg("Adults"), "+,.0%"),
         Column(msg("First catch"), "+,.0%"),
-        Column(msg("All catch"), "+,.0%"),
     ]
-
-    def row(outcome: Outcome) -> list[Cell]:
-        ratios = (outcome.adults_ratio[1], outcome.first_catch_ratio, outcome.total_catch_ratio)
-        acts = outcome is not population.nothing
-        return [
-            outcome.action.label,
-            outcome.lambda_s[1],
-            chance_text(outcome.chance_of_target),
-            chance_text(outcome.chance_better) if acts else None,
-            chance_text(outcome.decline_risk),
-            *(ratio - 1 if acts and ratio is not None else None for ratio in ratios),
+    rows: list[list[Cell]] = [
+        [
+            each.action.label,
+            chance_text(each.chance_of_target),
+            chance_text(each.decline_risk),
+            _change(each, each.adults_ratio[1]),
+            _change(each, each.first_catch_ratio),
         ]
-
+        for each in _all(population)
+    ]
     note = msg(
-        "On target: the chance of {goal}. Risk: of losing {percent:g}% of the adults by {year}. Adults in that year, "
-        "the action's first catch and all catch until then are against doing nothing.",
+        "On target is the chance of {goal}. Risk is the chance of losing {percent:g}% of the adults by {year}. The "
+        "adults then, and the first year's catch, are compared with doing nothing.",
         goal=goal(result),
-        percent=settings.decline_percent,
+        percent=result.settings.decline_percent,
         year=population.nothing.adults.years[-1],
     )
-    return Table(population_label(population.name), columns, [row(each) for each in _all(population)], note)
+    return Table(population_label(population.name), columns, rows, note)
+
+
+def details(result: ActionsResult) -> Section:
+    explanation = msg(
+        "Less fishing cannot lower λs in this model, so almost any action helps. What matters is by how much."
+    )
+    return _section(result, "details", msg("Details"), explanation, lambda each: [_details_table(each)])
+
+
+def _details_table(population: Comparison) -> Table:
+    columns = [
+        Column(msg("Action")),
+        Column(msg("Helps")),
+        Column("λs", ".3f"),
+        Column(msg("Gain"), "+.3f"),
+        Column(msg("Low"), "+.3f"),
+        Column(msg("High"), "+.3f"),
+        Column(msg("All catch"), "+,.0%"),
+    ]
+    rows: list[list[Cell]] = [
+        [
+            each.action.label,
+            chance_text(each.chance_better),
+            each.lambda_s[1],
+            *(each.lambda_s_gain[at] for at in (1, 0, 2)),
+            _change(each, each.total_catch_ratio),
+        ]
+        for each in population.ranked
+    ]
+    note = msg(
+        "Against doing nothing: the chance of a higher λs, the gain in λs with its 95% interval, and the catch until "
+        "{year}.",
+        year=population.nothing.adults.years[-1],
+    )
+    return Table(population_label(population.name), columns, rows, note)
+
+
+def _change(outcome: Outcome, ratio: float | None) -> float | None:
+    return None if ratio is None or outcome.action == Action() else ratio - 1
 
 
 def growth(result: ActionsResult) -> Section:
@@ -77,32 +108,36 @@ def growth(result: ActionsResult) -> Section:
     return _section(result, "growth", msg("Growth rate"), explanation, chart)
 
 
-def over_time(result: ActionsResult) -> Section:
+def adults(result: ActionsResult) -> Section:
+    return _over_time(result, "adults", msg("Adults"), msg("Adults per ha"), lambda each: each.adults.median)
+
+
+def catch(result: ActionsResult) -> Section:
+    def percents(outcome: Outcome) -> list[float | None]:
+        return [share and 100 * share for share in outcome.catch]
+
+    return _over_time(result, "catch", msg("Catch"), msg("Fish landed, as a percent of today's"), percents)
+
+
+def _over_time(
+    result: ActionsResult, key: str, title: Text, unit: Text, values: Callable[[Outcome], Sequence[float | None]]
+) -> Section:
     order = result.settings.actions
 
-    def lines(population: Comparison, values: Callable[[Outcome], Sequence[float | None]]) -> list[Series]:
+    def chart(population: Comparison) -> list[Block]:
         # An action keeps its colour whatever its rank.
         outcomes = sorted(_all(population), key=lambda each: order.index(each.action))
-        return [
+        lines = [
             Series("line", each.action.label, each.adults.years, values(each), style=at)
             for at, each in enumerate(outcomes)
         ]
+        return [Chart(population_label(population.name), YEAR, Axis(unit, from_zero=True), lines)]
 
-    views = []
-    for population in result.populations:
-        name = population_label(population.name)
-        adults = lines(population, lambda each: each.adults.median)
-        catch = lines(population, lambda each: [share and 100 * share for share in each.catch])
-        charts = [
-            Chart(msg("Adults"), YEAR, Axis(msg("Adults per ha"), from_zero=True), adults),
-            Chart(msg("Catch"), YEAR, Axis(msg("Percent of today's"), from_zero=True), catch),
-        ]
-        views.append(View(name, [charts]))
     explanation = msg(
         "Medians of the fitted stage model, which sets no limit to growth. They compare the actions; the forecast says "
-        "how widely the future may range. Catch is in numbers of fish."
+        "how widely the future may range."
     )
-    return Section("over-time", msg("Over time"), explanation, views)
+    return _section(result, key, title, explanation, chart)
 
 
 def least(result: ActionsResult) -> Section:

@@ -2,12 +2,12 @@ from typing import Annotated, Self, TypeAlias
 
 from pydantic import Field, model_validator
 
-from core.analyses.management.common import Name, refuse
+from core.analyses.management.common import Name, Record, refuse
 from core.analyses.viability.settings import ViabilitySettings
 from core.messages import Message, Text, msg
-from core.settings import CENTIMETRES, About, Settings
+from core.settings import CENTIMETRES, About
 
-MOST_OWN_ACTIONS = 8
+MOST_OWN_ACTIONS, HIGHEST_SHARE = 8, 0.99
 _Share = Field(ge=0, le=1)
 CatchCut: TypeAlias = Annotated[
     float,
@@ -46,8 +46,10 @@ StartYear: TypeAlias = Annotated[
 ]
 
 
-class Action(Settings):
+class Action(Record):
     """Any mix of measures. Closing the fishery is a cut in effort of 1."""
+
+    setting = "own_actions"
 
     name: Annotated[Name, About(msg("Name"), msg("What to call the action."))] = ""
     catch_cut: CatchCut = 0
@@ -79,22 +81,26 @@ class Action(Settings):
 
 class ActionsSettings(ViabilitySettings):
     fishing_share: Annotated[
-        float,
-        Field(ge=0, le=0.99),
+        float | None,
+        Field(ge=0, le=HIGHEST_SHARE),
         About(
             msg("Fishing's share of adult deaths"),
-            msg("F/Z today. Counts cannot tell why fish die, and every result rests on this."),
+            msg("F/Z today, which counts cannot show. Otherwise, from the project's newest mortality analysis."),
             placeholder="P",
         ),
-    ]
+    ] = None
     fishing_share_sd: Annotated[
         float,
         Field(ge=0, le=0.3),
         About(msg("Doubt about that share"), msg("Its standard deviation: 0.1 means within about 0.2 either way.")),
     ] = 0.1
-    fishing_share_source: Annotated[
-        str, Field(max_length=200), About(msg("Source"), msg("Where that share comes from."), placeholder="TEXT")
-    ] = ""
+    fishing_share_from: Annotated[
+        str | None,
+        About(
+            msg("Or take it from"),
+            msg("An earlier analysis of the project, by its number, or as NUMBER:GROUP. Typed values come first."),
+        ),
+    ] = None
     caught_above_cm: Annotated[
         float | None,
         Field(ge=0, le=2000),

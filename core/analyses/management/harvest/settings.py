@@ -3,7 +3,18 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from core.analyses.management.common import YEARS, Horizon, Share, Subject, refuse, wrong_length
+from core.analyses.management.common import (
+    LINF,
+    MATURITY_AGE,
+    MAX_AGE,
+    YEARS,
+    Horizon,
+    K,
+    Share,
+    Subject,
+    refuse,
+    wrong_length,
+)
 from core.messages import Text, msg
 from core.methods.management.harvest import StageRule
 from core.settings import CENTIMETRES, PER_YEAR, About, Settings
@@ -15,16 +26,8 @@ _EGG_CURVE = msg("For eggs that rise faster than weight: a female lays exp(inter
 
 class HarvestSettings(Settings):
     species_name: Subject = ""
-    linf_cm: Annotated[
-        float,
-        Field(ge=1, le=2000),
-        About(msg("Asymptotic length L∞"), msg("The length that old fish approach."), CENTIMETRES, "--linf", "CM"),
-    ]
-    k: Annotated[
-        float,
-        Field(ge=0.005, le=10),
-        About(msg("Growth coefficient K"), msg("How fast fish near that length."), PER_YEAR),
-    ]
+    linf_cm: Annotated[float, Field(ge=1, le=2000), LINF]
+    k: Annotated[float, Field(ge=0.005, le=10), K]
     t0: Annotated[
         float,
         Field(ge=-10, le=0.9),
@@ -32,7 +35,7 @@ class HarvestSettings(Settings):
     ] = 0
     weight_a: Annotated[float, Field(ge=1e-6, le=10), About(msg("Weight a"), _WEIGHT)]
     weight_b: Annotated[float, Field(ge=1, le=5), About(msg("Weight b"), _WEIGHT)] = 3
-    max_age: Annotated[int, Field(ge=2, le=150), About(msg("Oldest age"), msg("No fish lives beyond it."), YEARS)]
+    max_age: Annotated[int, Field(ge=2, le=150), MAX_AGE]
     natural_mortality: Annotated[
         float | None,
         Field(ge=0.001, le=6),
@@ -43,9 +46,7 @@ class HarvestSettings(Settings):
         About(msg("Survival from mortality"), msg("exp(−M), or 1 − M as in the red snapper study.")),
     ] = "exponential"
 
-    maturity_age: Annotated[
-        int, Field(ge=1, le=150), About(msg("Age at maturity"), msg("The age at which fish first breed."), YEARS)
-    ]
+    maturity_age: Annotated[int, Field(ge=1, le=150), MATURITY_AGE]
     eggs_per_gram: Annotated[
         float | None,
         Field(ge=1e-6, le=1e6),
@@ -74,7 +75,7 @@ class HarvestSettings(Settings):
     half_saturation_eggs: Annotated[
         float | None,
         Field(ge=1e-3, le=1e20),
-        About(msg("Eggs for half of them β"), msg("The eggs that give half of the most recruits.")),
+        About(msg("Half-saturation β"), msg("The eggs that give half of the most recruits.")),
     ] = None
 
     class_boundaries_cm: Annotated[

@@ -49,13 +49,12 @@ def diagram(names: Sequence[Text], dispersal: Matrix) -> LifeCycle:
 def _state(result: NetworkResult) -> list[Text]:
     if not result.indices:
         return [DIES_OUT]
+    share = result.indices.vulnerability
     state: list[Text] = [
-        msg(
-            "The reefs hold {mean:,.0f} fish on average, and fall below a quarter of their reference size in "
-            "{share:.0%} of years.",
-            mean=result.indices.mean_size * result.reference_abundance,
-            share=result.indices.vulnerability,
-        )
+        msg("The reefs hold {mean:,.0f} fish on average.", mean=result.indices.mean_size * result.reference_abundance),
+        msg("They fall below a quarter of their reference size in {share:.0%} of years.", share=share)
+        if share >= 0.005
+        else msg("They almost never fall below a quarter of their reference size."),
     ]
     if result.reference_abundance < 0.995 * result.unfished_abundance:
         share = result.reference_abundance / result.unfished_abundance

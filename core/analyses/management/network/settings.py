@@ -4,10 +4,14 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from core.analyses.management.common import (
+    LINF,
+    MAX_AGE,
     TOO_MUCH_WORK,
     YEARS,
+    K,
     Matrix,
     Name,
+    Record,
     Runs,
     Share,
     Subject,
@@ -17,35 +21,35 @@ from core.analyses.management.common import (
 )
 from core.analyses.settings import Seed
 from core.messages import Text, msg
-from core.settings import CENTIMETRES, PER_YEAR, About, Settings
+from core.settings import PER_YEAR, About, Settings
 
 MOST_REEFS = 200
 Sharing: TypeAlias = Literal["local", "shared"]
 Noise = Annotated[float, Field(ge=0, le=5)]
 
-_LINF = About(msg("Asymptotic length L∞"), msg("The length that old fish approach."), CENTIMETRES, "--linf", "CM")
-_K = About(msg("Growth coefficient K"), msg("How fast fish near that length."), PER_YEAR)
 _M = About(msg("Natural mortality"), msg("M of all fish that have recruited."), PER_YEAR)
 _F = About(msg("Fishing mortality"), msg("F of all fish that have recruited."), PER_YEAR)
 
 
-class Reef(Settings):
+class Reef(Record):
     """What sets one reef apart. A value left out is the one that all reefs share."""
+
+    setting = "reefs"
 
     name: Annotated[Name, About(msg("Name"), msg("The reef's name."))] = ""
     size: Annotated[
         float | None, Field(ge=0.001, le=1000), About(msg("Size"), msg("Room for recruits, where a usual reef has 1."))
     ] = None
-    linf_cm: Annotated[float | None, Field(ge=1, le=2000), _LINF] = None
-    k: Annotated[float | None, Field(ge=0.005, le=10), _K] = None
+    linf_cm: Annotated[float | None, Field(ge=1, le=2000), LINF] = None
+    k: Annotated[float | None, Field(ge=0.005, le=10), K] = None
     natural_mortality: Annotated[float | None, Field(ge=0.001, le=6), _M] = None
     fishing_mortality: Annotated[float | None, Field(ge=0, le=6), _F] = None
 
 
 class NetworkSettings(Settings):
     species_name: Subject = ""
-    linf_cm: Annotated[float, Field(ge=1, le=2000), _LINF]
-    k: Annotated[float, Field(ge=0.005, le=10), _K]
+    linf_cm: Annotated[float, Field(ge=1, le=2000), LINF]
+    k: Annotated[float, Field(ge=0.005, le=10), K]
     natural_mortality: Annotated[float, Field(ge=0.001, le=6), _M]
     fishing_mortality: Annotated[float, Field(ge=0, le=6), _F] = 0
     recruit_age: Annotated[
@@ -53,7 +57,7 @@ class NetworkSettings(Settings):
         Field(ge=1, le=30),
         About(msg("Age at recruitment"), msg("The first age that is counted and fished."), YEARS),
     ] = 2
-    max_age: Annotated[int, Field(ge=1, le=150), About(msg("Oldest age"), msg("No fish lives beyond it."), YEARS)]
+    max_age: Annotated[int, Field(ge=1, le=150), MAX_AGE]
     maturity: Annotated[
         tuple[Share, ...],
         Field(max_length=150),
@@ -102,8 +106,10 @@ class NetworkSettings(Settings):
         float,
         Field(ge=0.001, le=10),
         About(
-            msg("Spawners for half of them β"),
-            msg("As a share of a full, unfished reef's spawning biomass. The higher it is, the more fragile the fish."),
+            msg("Half-saturation β"),
+            msg(
+                "The spawners that give half of the most recruits, as a share of a full reef's. Higher is more fragile."
+            ),
         ),
     ] = 0.3
     recruitment: Annotated[

@@ -109,7 +109,7 @@ def _map(result: ReserveResult) -> Section:
         Axis(settings.about("out_of_reserve").label),
         [own],
         note=msg("Above zero (blue), the reserve adds more to λ than the catch cut does."),
-        surface=Surface(msg("The reserve's lead in λ"), MAP_RATES, MAP_RATES, lead.tolist(), levels, "+.2g", 0),
+        surface=Surface(msg("The reserve's lead in λ"), MAP_RATES, MAP_RATES, lead.tolist(), levels, ".2g", 0),
     )
     explanation = msg("The reserve's gain in λ less the catch cut's, for every pair of yearly movement rates.")
     return section("map", msg("Map"), explanation, [chart])

@@ -12,7 +12,8 @@ from core.progress import Progress, unwatched
 
 # The paper's rates into and out of the reserve.
 DESIGNS = {"none": (0.0, 0.0), "small": (0.1, 0.9), "large": (0.9, 0.1), "mixing": (0.5, 0.5)}
-MAP_RATES = [step / 20 for step in range(21)]
+# Closer together near zero, where the gain changes fastest.
+MAP_RATES = sorted({*(step / 20 for step in range(21)), 0.01, 0.025, 0.075, 0.125, 0.175})
 
 
 class ReserveResult(Result):

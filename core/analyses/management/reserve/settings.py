@@ -3,7 +3,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
-from core.analyses.management.common import YEARS, Subject, refuse, wrong_length
+from core.analyses.management.common import MATURITY_AGE, Subject, refuse, wrong_length
 from core.messages import Message, msg
 from core.methods.management.reserve import LifeHistory, Movers
 from core.settings import About, Settings
@@ -15,16 +15,14 @@ MOVERS: dict[Movers, Message] = {
     "recruits": msg("Recruits"),
     "juveniles": msg("Juveniles"),
     "adults": msg("Adults"),
-    "breeders": msg("Maturing fish and adults"),
+    "breeders": msg("Breeders"),
     "all": msg("All ages"),
 }
 
 
 class ReserveSettings(Settings):
     species_name: Subject = ""
-    maturity_age: Annotated[
-        int, Field(ge=1, le=100), About(msg("Age at maturity"), msg("The age at which fish first breed."), YEARS)
-    ]
+    maturity_age: Annotated[int, Field(ge=1, le=100), MATURITY_AGE]
     first_year_survival: Annotated[
         float, Field(ge=1e-12, le=1), About(msg("First-year survival"), msg("From egg or birth to age 1."))
     ]

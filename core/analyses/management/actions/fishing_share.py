@@ -1,0 +1,62 @@
+"""Fishing's share of adult deaths: as typed, or from a mortality analysis in the project."""
+
+from typing import Any
+
+from core.analyses.analysis import Inputs, load
+from core.analyses.management.actions.settings import HIGHEST_SHARE, ActionsSettings
+from core.analyses.management.common import refuse
+from core.messages import InputError, Message, first_few, msg
+from core.model import Model
+from core.surveys.selection import folded
+
+
+class FishingShare(Model):
+    value: float
+    sd: float
+    source: Message | None = None  # None if typed
+
+
+def measured_shares(inputs: Inputs, species: str | None) -> dict[str, FishingShare]:
+    """By "NUMBER:GROUP", the newest analysis first. Protected sites and results that are out of date are left out."""
+    found = {}
+    for key, earlier in sorted(inputs.earlier.items(), reverse=True):
+        if earlier.kind != "mortality":
+            continue
+        analysis = load(earlier.kind)
+        result: Any = analysis.result.model_validate_json(earlier.result)
+        try:
+            current = analysis.input_hash(earlier.settings, inputs) == earlier.input_hash
+        except InputError:
+            current = False
+        # A result that names no species could be of any fish.
+        if not current or not result.species or folded(result.species) != folded(species or ""):
+            continue
+        for group in result.groups:
+            if group.exploitation is not None and group.exploitation_interval and not group.protected:
+                low, high = group.exploitation_interval
+                source = msg("{analysis} ({part})", analysis=earlier.name, part=group.name)
+                found[f"{key}:{group.name}"] = FishingShare(
+                    value=min(max(group.exploitation, 0), HIGHEST_SHARE),
+                    sd=(high - low) / 3.92,
+                    source=source if len(result.groups) > 1 else msg("“{name}”", name=earlier.name),
+                )
+    return found
+
+
+def fishing_share(settings: ActionsSettings, inputs: Inputs, species: str | None) -> FishingShare:
+    if settings.fishing_share is not None:
+        return FishingShare(value=settings.fishing_share, sd=settings.fishing_share_sd)
+    measured = measured_shares(inputs, species)
+    if not measured:
+        message = msg(
+            "“{setting}” is needed. Type it, or take it from an earlier analysis.",
+            setting=settings.about("fishing_share").label,
+        )
+        raise InputError("value-needed", message, "fishing_share")
+    asked = settings.fishing_share_from or next(iter(measured)).partition(":")[0]
+    answers = [share for name, share in measured.items() if asked in (name, name.partition(":")[0])]
+    if len(answers) != 1:
+        raise refuse(
+            "fishing_share_from", msg("Choose where fishing's share comes from: {names}.", names=first_few(measured))
+        )
+    return answers[0]
