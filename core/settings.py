@@ -66,3 +66,10 @@ _LIMITS = {
 
 CENTIMETRES = msg("cm")
 PER_YEAR = msg("per year")
+
+
+def without_unit(about: About, text: str) -> tuple[str, int]:
+    """A length may be written as "600 mm" or "60 cm". Gives its number, and what to divide that by."""
+    if about.unit == CENTIMETRES and (text := text.strip().lower()).endswith(("mm", "cm")):
+        return text[:-2].strip(), 10 if text.endswith("mm") else 1
+    return text, 1

@@ -13,7 +13,7 @@ from typing import Annotated, Any, Literal
 
 from core.analyses import KINDS
 from core.messages import InputError, Text, msg, tr
-from core.settings import Settings
+from core.settings import Settings, without_unit
 
 
 def flag_of(settings: type[Settings], name: str) -> str:
@@ -48,6 +48,10 @@ def given_values(arguments: argparse.Namespace, settings: type[Settings]) -> dic
     for name, field in settings.model_fields.items():
         if (written := getattr(arguments, name)) is not None:
             kind, repeats = _shape(field.annotation)
+            if kind is float and not repeats:
+                written, per_unit = without_unit(settings.about(name), written)
+                values[name] = parse(kind, written, name) / per_unit
+                continue
             values[name] = tuple(parse(kind, each, name) for each in written) if repeats else parse(kind, written, name)
     return values
 

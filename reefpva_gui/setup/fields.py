@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
 )
 
 from core.messages import InputError, Text, msg, number, tr
+from core.settings import without_unit
 from core.translation import current
 from reefpva_gui.learn.help_dialog import HelpDialog
 from reefpva_gui.setup.draft import Draft
@@ -173,7 +174,8 @@ class Form:
         def read(text: str) -> float | None:
             if not text.strip():
                 return None
-            value = current.numbers.parse(text)
+            text, per_unit = without_unit(self.draft.kind.about(name), text)
+            value = current.numbers.parse(text) / per_unit
             return int(value) if whole and value.is_integer() else value
 
         return self._edit(name, blank, read, _written)
