@@ -90,8 +90,12 @@ def _commands() -> dict[str, Extra]:
 
         return add
 
+    def of_samples(parser: argparse.ArgumentParser) -> None:
+        importlib.import_module("core.cli.life_history_command").add_import(parser)
+
     return {
         "import": (msg("Add survey files, or another project's counts, to a project."), of_projects("import")),
+        "import-samples": (msg("Add a table of sampled fish to a project."), of_samples),
         "example": (msg("Make an example project from simulated counts, with its results."), of_projects("example")),
     } | {name: (kind.question, of_analysis(name)) for name, kind in KINDS.items()}
 

@@ -41,7 +41,7 @@ def add_example(parser: argparse.ArgumentParser) -> None:
 
 
 def import_files(arguments: argparse.Namespace) -> None:
-    path = _project_path(arguments.into)
+    path = project_path(arguments.into)
     with output.ProgressLine() as progress:
         contents, notices, added = add_files(path, arguments.files, arguments, progress)
     _report(path, contents, notices, arguments.json, added)
@@ -83,7 +83,7 @@ def write_example(arguments: argparse.Namespace) -> None:
     from core.examples import example
     from core.project.analyses import inputs_of
 
-    path = _project_path(arguments.into)
+    path = project_path(arguments.into)
     with output.ProgressLine() as progress:
         contents = example(arguments.name, progress)
         write_project(path, contents, progress)
@@ -101,7 +101,7 @@ def _report(path: Path, contents: Contents, notices: list[Notice], as_json: bool
     output.finish({"project": str(path), **sizes, "transects_added": added}, [line], notices, as_json)
 
 
-def _project_path(path: Path) -> Path:
+def project_path(path: Path) -> Path:
     """Insisting on the ending keeps a slip in the order of arguments from naming a survey file."""
     if not is_project(path):
         raise InputError(

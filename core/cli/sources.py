@@ -1,6 +1,7 @@
 """The flags that say how to read a survey file, and where the climate phases come from."""
 
 import argparse
+from collections.abc import Collection
 from pathlib import Path
 from typing import Any, Literal
 
@@ -48,9 +49,10 @@ FLAGS = {name: f"{flag} {value}" for name, (flag, value, *_) in READING.items()}
 }
 
 
-def add_reading_flags(parser: argparse.ArgumentParser) -> None:
+def add_reading_flags(parser: argparse.ArgumentParser, only: Collection[str] = READING) -> None:
     group = parser.add_argument_group(tr("Reading a survey file"))
-    for name, (flag, value, kind, text) in READING.items():
+    for name in only:
+        flag, value, kind, text = READING[name]
         action = "append" if kind is list else "store"
         group.add_argument(flag, dest=f"read_{name}", metavar=value, action=action, help=help_text(text))
     group.add_argument("--no-header", action="store_true", help=tr("The first row is data. Columns are then 1, 2, …"))
@@ -68,7 +70,7 @@ def read_options(arguments: argparse.Namespace) -> ReadOptions:
         "skip_unreadable": arguments.skip_unreadable,
     }
     for name, (_, shape, kind, _) in READING.items():
-        if (written := getattr(arguments, f"read_{name}")) is not None:
+        if (written := getattr(arguments, f"read_{name}", None)) is not None:
             values[name] = (
                 tuple(pair(each, name, shape) for each in written) if kind is list else parse(kind, written, name)
             )

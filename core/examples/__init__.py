@@ -17,6 +17,7 @@ class Example(NamedTuple):
 
 EXAMPLES = {
     "leopard-grouper": Example(msg("Leopard grouper: viability and forecast"), "leopard_grouper"),
+    "thumbprint-emperor": Example(msg("Thumbprint emperor: life history and a size limit"), "thumbprint_emperor"),
     "what-would-help": Example(msg("What would help: reserves, harvest and reef networks"), "what_would_help"),
 }
 

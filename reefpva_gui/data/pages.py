@@ -8,6 +8,7 @@ from reefpva_gui.data.climate_page import ClimatePage
 from reefpva_gui.data.entry_page import EntryPage
 from reefpva_gui.data.names_page import SitesPage, SpeciesPage
 from reefpva_gui.data.overview_page import OverviewPage
+from reefpva_gui.data.samples_page import SamplesPage
 from reefpva_gui.page import Page
 
 if TYPE_CHECKING:
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
 DATA_PAGES: dict[str, tuple[Message, Callable[["Workspace"], Page]]] = {
     "overview": (msg("Overview"), OverviewPage),
     "transects": (msg("Transects"), lambda workspace: EntryPage(workspace.session)),
+    "samples": (msg("Sampled fish"), SamplesPage),
     "sites": (msg("Sites"), lambda workspace: SitesPage(workspace.session)),
     "species": (msg("Species"), lambda workspace: SpeciesPage(workspace.session)),
     "climate": (msg("Climate"), lambda workspace: ClimatePage(workspace.session)),

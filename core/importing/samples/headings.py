@@ -22,7 +22,7 @@ _SPELLINGS = {
     "protection": "protection status, zone, management, proteccion, protecao, zona",
     "gear": "method, fishing gear, arte, arte de pesca, petrecho",
     "sex": "gender, sexo",
-    "total_length": "tl, lt, length total, totallength, longitud total, talla total, largo total, comprimento total, ct",
+    "total_length": "tl, lt, length total, totallength, longitud total, talla total, largo total, comprimento total",
     "fork_length": "fl, lf, length fork, forklength, longitud furcal, longitud horquilla, comprimento furcal",
     "standard_length": "sl, ls, lp, length standard, longitud estandar, longitud patron, comprimento padrao",
     "weight": "w, wt, tw, mass, total weight, whole weight, body weight, peso, peso total, pt",

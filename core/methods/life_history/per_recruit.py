@@ -50,10 +50,10 @@ class Cohort:
         """Equation 5 of Taylor and McIlwain (2010), which charges each age's F to the fish's whole life."""
         spawning = self.weight * self.maturity * np.exp(-self.natural_mortality * ages)
         exposed = self.selectivity * (np.arange(len(ages)) >= entry)
-        return float(spawning @ np.exp(-fishing * exposed * ages) / spawning.sum())
+        return float(np.sum(spawning * np.exp(-fishing * exposed * ages)) / spawning.sum())
 
 
-def reference_points(cohort: Cohort, entry: int = 0) -> dict[str, float | None]:
+def reference_points(cohort: Cohort, entry: int = 0, target: float | None = None) -> dict[str, float | None]:
     """None where the point is not reached by the highest F."""
     nudge = 1e-6
 
@@ -63,7 +63,9 @@ def reference_points(cohort: Cohort, entry: int = 0) -> dict[str, float | None]:
 
     grid = np.concatenate([[0], np.geomspace(0.01, HIGHEST_F, 24)])
     coarse = conditions(grid)
-    wanted = {"f01": (0, 0.1), "fmax": (0, 0), "f30": (1, 0.3), "f40": (1, 0.4)}
+    wanted = {"f01": (0, 0.1), "fmax": (0, 0), "f30": (1, 0.3), "f40": (1, 0.4)} | (
+        {"f_target": (1, target)} if target else {}
+    )
     return {
         name: _first_crossing(conditions, row, share * coarse[row, 0], grid, coarse[row])
         for name, (row, share) in wanted.items()

@@ -1,0 +1,8 @@
+"""How old the counted fish are, by an age-length key."""
+
+from core.analyses.analysis import Analysis
+from core.analyses.life_history.ages.present import as_json, present
+from core.analyses.life_history.ages.result import AgesResult, AgesSettings
+from core.analyses.life_history.ages.run import reads, run
+
+ANALYSIS = Analysis(AgesSettings, AgesResult, run, present, as_json, reads, needs_data=False)

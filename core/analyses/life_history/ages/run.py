@@ -1,0 +1,213 @@
+"""Builds the keys, and gives the measured fish their ages."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from core.analyses.analysis import Inputs
+from core.analyses.life_history.ages.result import AgesResult, AgesSettings, Key, Structure
+from core.analyses.life_history.findings import finding
+from core.analyses.life_history.fish import digest, groups_of, measured, some_fish
+from core.analyses.life_history.lengths import MOST_CLASSES, Lengths, in_classes, lengths_for, round_width
+from core.importing.samples.vocabulary import protection_of, sex_of
+from core.messages import InputError, Message, Notice, msg
+from core.methods.bounds import Floats
+from core.methods.life_history.age_key import AgeKey
+from core.methods.life_history.inference import Comparison, anova, t_test
+from core.progress import Progress, unwatched
+from core.surveys.samples import ALL, FISHED, PROTECTED
+
+OLDEST = 200
+REASONS = {
+    "no_length": msg("{n:,.0f} with no length"),
+    "below_key": msg("{n:,.0f} shorter than any aged fish"),
+    "above_key": msg("{n:,.0f} longer than any aged fish"),
+    "gap_in_key": msg("{n:,.0f} in classes with no aged fish"),
+    "no_key": msg("{n:,.0f} in groups with no key"),
+}
+
+
+def prepare(
+    settings: AgesSettings, inputs: Inputs
+) -> tuple[dict[str, AgeKey], dict[str, pd.DataFrame], Lengths, list[Notice]]:
+    """The keys, the aged fish behind each, and the lengths to convert."""
+    notices = inputs.notices()
+    if settings.typed_key:
+        lengths = lengths_for(settings, inputs, settings.species or "", settings.length_kind, "census")
+        return _typed_keys(settings), {}, lengths, notices + lengths.notices
+    fish = some_fish(settings, inputs)
+    aged = fish.table.dropna(subset=["age", "length"])
+    check_ages(aged["age"].to_numpy())
+    lengths = lengths_for(settings, inputs, fish.species, fish.kind, "census")
+    width = settings.class_width_cm or round_width(np.ptp(aged["length"]) / 16)
+    if np.ptp(aged["length"]) / width > MOST_CLASSES:
+        raise InputError("too-many-classes", msg("That makes too many classes. Widen them."), "class_width_cm")
+    try:
+        groups = groups_of(aged, settings.key_by, notices)
+    except InputError as error:
+        raise InputError(error.code, error.message, "key_by") from None
+    keys = {
+        name: AgeKey.from_fish(part["length"].to_numpy(), part["age"].to_numpy(), width, settings.class_start_cm)
+        for name, part in groups.items()
+    }
+    return (
+        keys,
+        groups,
+        lengths,
+        notices + fish.notices + [each for each in lengths.notices if each not in fish.notices],
+    )
+
+
+def check_ages(ages: Floats) -> None:
+    if not len(ages):
+        raise InputError("no-ages", msg("None of these fish has an age and a length."), "species")
+    if ages.max() > OLDEST:
+        raise InputError("impossible-age", msg("A fish is {age:g} years old. Correct it first.", age=ages.max()))
+
+
+def reads(settings: AgesSettings, inputs: Inputs) -> str:
+    _, groups, lengths, _ = prepare(settings, inputs)
+    return "".join(map(digest, [lengths.table, *groups.values()]))
+
+
+def run(settings: AgesSettings, inputs: Inputs, progress: Progress = unwatched) -> AgesResult:
+    keys, aged, lengths, notices = prepare(settings, inputs)
+    table, column = lengths.table, "batch" if settings.key_by == "group" else settings.key_by
+    table = table.assign(key=ALL if ALL in keys else table.get(column, ""), site=table["site"].replace("", ALL))
+    oldest = int(max(key.ages[-1] for key in keys.values()))
+    not_aged = _not_aged(table, keys)
+    total, lost = float(table["count"].sum()), sum(not_aged.values())
+    if total - lost < 1e-6:
+        message = msg("None of the {n:,.0f} measured fish fits a key. Check their lengths and their groups.", n=total)
+        raise InputError("none-aged", message, "key_by")
+    if not_aged:
+        why = [Message(REASONS[reason].template, {"n": n}) for reason, n in not_aged.items()]
+        notices.append(
+            Notice("not-aged", msg("{n:,.0f} of {all:,.0f} fish were not aged: {why}.", n=lost, all=total, why=why))
+        )
+    if not_aged.get("above_key", 0) > 0.02 * total:
+        message = msg(
+            "The largest fish are beyond the key, so mean age comes out too low and mortality too high. Age more "
+            "large fish."
+        )
+        notices.append(Notice("key-too-short", message))
+    sites = [_structure(site, part, keys, aged, oldest) for site, part in table.groupby("site")]
+    statuses = [_structure(name, part, keys, aged, oldest) for name, part in table.groupby("protection") if name]
+    ages = np.arange(oldest + 1.0)
+    numbers = {f"{site.name}/{site.protection}/{age}": n for site in sites for age, n in enumerate(site.numbers)}
+    everyone = pd.concat(aged.values()) if aged else None
+    return AgesResult(
+        settings=settings,
+        species=lengths.species,
+        length_kind=lengths.kind,
+        keys=tuple(_shown(name, key, oldest) for name, key in keys.items()),
+        sites=tuple(sites),
+        by_protection=tuple(statuses),
+        not_aged=not_aged,
+        sites_test=anova([ages] * len(sites), [np.array(site.numbers) for site in sites]),
+        protection_p=_protection_p(sites),
+        sampled={
+            by: _sampled(everyone, by, oldest) for by in ("site", "sex") if everyone is not None and everyone[by].any()
+        },
+        findings=(finding("ages", ALL, msg("Numbers at age"), numbers),),
+        notices=tuple(notices),
+    )
+
+
+def _typed_keys(settings: AgesSettings) -> dict[str, AgeKey]:
+    named = {"protection": protection_of, "sex": sex_of}.get(settings.key_by, str)
+    rows = [(named(group) or ALL, *rest) for group, *rest in sorted(settings.typed_key)]
+    groups, width = {row[0] for row in rows}, max(len(row[3]) for row in settings.typed_key)
+    if groups != {ALL} and (ALL in groups or settings.key_by == "none"):
+        raise InputError(
+            "bad-setting",
+            msg("Name a group on every row of the key and say what the groups are, or name none."),
+            "key_by",
+        )
+    keys = {}
+    for name in sorted(groups):
+        _, lower, upper, aged = zip(*(row for row in rows if row[0] == name), strict=True)
+        table = np.array([np.pad(row, (0, width - len(row))) for row in aged], float)
+        keys[name] = AgeKey(np.array(lower, float), np.array(upper, float), np.arange(float(width)), table)
+    return keys
+
+
+def _not_aged(table: pd.DataFrame, keys: dict[str, AgeKey]) -> dict[str, float]:
+    reasons: Counter[str] = Counter()
+    for name, part in table.groupby("key"):
+        if name not in keys or not keys[name].aged.any():
+            reasons["no_key"] += part["count"].sum()
+            continue
+        key = keys[name]
+        known = key.aged.any(axis=1)
+        below, above = in_classes(part, np.array([0, key.upper[known][-1]]), np.array([key.lower[known][0], np.inf]))
+        blank = part.loc[part["low"].isna(), "count"].sum()
+        above += part.loc[part["high"].isna(), "count"].sum() - blank  # an open top class
+        gap = part["count"].sum() - blank - below - above - in_classes(part, key.lower, key.upper)[known].sum()
+        reasons.update({"no_length": blank, "below_key": below, "above_key": above, "gap_in_key": gap})
+    return {reason: float(reasons[reason]) for reason in REASONS if reasons[reason] > 1e-4}
+
+
+def _structure(
+    name: str, table: pd.DataFrame, keys: dict[str, AgeKey], aged: dict[str, pd.DataFrame], oldest: int
+) -> Structure:
+    numbers, variance, mean_variance, sizes = np.zeros(oldest + 1), np.zeros(oldest + 1), 0.0, np.zeros(oldest + 1)
+    for group, part in table.groupby("key"):
+        key = keys.get(group)
+        if key is None or not key.numbers_at_age(counts := in_classes(part, key.lower, key.upper)).any():
+            continue
+        at, own = key.ages.astype(int), key.numbers_at_age(counts)
+        numbers[at] += own
+        variance[at] += (own.sum() * key.share_errors(counts)) ** 2
+        mean_variance += (own.sum() * key.mean_age_error(counts)) ** 2
+        if aged:
+            sizes[at] += own * np.nan_to_num(key.mean_lengths(counts, *measured(aged[group], "length", "age")))
+    total, statuses = numbers.sum(), table["protection"].unique()
+    # A key typed as shares does not say how many fish were aged, so its error is not known.
+    sure = total > 0 and all(np.allclose(key.aged, key.aged.round()) for key in keys.values())
+    return Structure(
+        name=name,
+        protection=statuses[0] if len(statuses) == 1 else "",
+        measured=table["count"].sum(),
+        numbers=numbers.tolist(),
+        errors=(np.sqrt(variance) / total).tolist() if sure else (),
+        mean_lengths=tuple(size / n if size else None for size, n in zip(sizes, numbers, strict=True)),
+        mean_age=numbers @ np.arange(oldest + 1) / total if total else None,
+        mean_age_se=np.sqrt(mean_variance) / total if sure else None,
+    )
+
+
+def _protection_p(sites: Sequence[Structure]) -> float | None:
+    """Sites are the replicates: fish of one site share its history, and would make any difference look certain."""
+    means = [
+        np.array([s.mean_age for s in sites if s.protection == name and s.mean_age is not None])
+        for name in (PROTECTED, FISHED)
+    ]
+    df = sum(map(len, means)) - 2
+    if min(map(len, means)) < 1 or df < 1:
+        return None
+    variance = sum(each.var() * len(each) for each in means) / df * sum(1 / len(each) for each in means)
+    return t_test(means[0].mean() - means[1].mean(), np.sqrt(variance), df)
+
+
+def _sampled(fish: pd.DataFrame, by: str, oldest: int) -> tuple[tuple[Structure, ...], Comparison | None]:
+    ages = {name: part.to_numpy() // 1 for name, part in fish["age"].groupby(fish[by]) if name}
+    structures = tuple(
+        Structure(
+            name=name,
+            protection="",
+            measured=len(each),
+            numbers=np.bincount(each.astype(int), minlength=oldest + 1).tolist(),
+            mean_age=each.mean(),
+            mean_age_se=each.std(ddof=1) / np.sqrt(len(each)) if len(each) > 1 else None,
+        )
+        for name, each in ages.items()
+    )
+    return structures, anova(list(ages.values()))
+
+
+def _shown(name: str, key: AgeKey, oldest: int) -> Key:
+    aged = np.pad(key.aged, ((0, 0), (int(key.ages[0]), oldest - int(key.ages[-1]))))
+    return Key(name=name, classes=tuple(zip(key.lower.tolist(), key.upper.tolist(), strict=True)), aged=aged.tolist())

@@ -1,0 +1,75 @@
+from typing import Annotated
+
+from pydantic import Field
+
+from core.analyses.life_history import settings as shared
+from core.analyses.life_history.findings import LifeResult
+from core.analyses.settings import Seed
+from core.messages import msg
+from core.methods.life_history.inference import Interval
+from core.model import Model
+from core.settings import About
+
+
+class LbsprSettings(shared.FishSettings):
+    lengths_of: shared.LengthsOf = None
+    length_counts: shared.LengthCounts = ()
+    class_width_cm: shared.ClassWidth = None
+    years: shared.CensusYears = None
+    by: shared.By = "none"
+    growth_from: shared.GrowthFrom = None
+    linf_cm: shared.Linf = None
+    k: shared.K = None
+    linf_sd: Annotated[
+        float,
+        Field(ge=0, le=0.15),
+        About(msg("Uncertainty of a typed L∞"), msg("Its standard error, as a share of it.")),
+    ] = 0.05
+    maturity_from: shared.MaturityFrom = None
+    maturity_cm: shared.Maturity = None
+    maturity_95_cm: shared.Maturity95 = None
+    natural_mortality_from: shared.NaturalMortalityFrom = None
+    natural_mortality: shared.NaturalMortality = None
+    m_over_k: Annotated[
+        float | None,
+        Field(ge=0.1, le=10),
+        About(msg("M ÷ K"), msg("Instead of M and K. Otherwise 1.5, which is too high for many long-lived reef fish.")),
+    ] = None
+    natural_mortality_sd: shared.MortalitySpread = 0.31
+    linf_cv: Annotated[
+        float,
+        Field(ge=0.02, le=0.3),
+        About(msg("Spread of L∞ between fish"), msg("Its coefficient of variation.")),
+    ] = 0.1
+    fecundity_power: Annotated[
+        float, Field(ge=1, le=8), About(msg("Power of length in eggs"), msg("With 3, eggs follow body weight."))
+    ] = 3
+    target_spr: shared.TargetSpr = 0.4
+    as_r_package: Annotated[
+        bool,
+        About(
+            msg("Follow R's LBSPR package"),
+            msg("It reads fishing one class lower, which raises SPR where classes are wide."),
+        ),
+    ] = False
+    seed: Seed = 1
+
+
+class Estimate(Model):
+    value: float
+    interval: Interval
+
+
+class LengthFit(Model):
+    name: str
+    counts: tuple[float, ...]
+    fitted: tuple[float, ...] = ()
+    unfished: tuple[float, ...] = ()  # as many fish, caught by the same gear
+    estimates: dict[str, Estimate] | None = None  # spr, f_over_m, sl50_cm and sl95_cm
+
+
+class LbsprResult(LifeResult):
+    settings: LbsprSettings
+    contradicted: bool
+    middles: tuple[float, ...]
+    groups: tuple[LengthFit, ...]

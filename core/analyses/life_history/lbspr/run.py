@@ -1,0 +1,182 @@
+"""Fits each group's lengths, and refits them under the uncertainty of the sample and the life history."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from core.analyses.analysis import Inputs
+from core.analyses.life_history.findings import DRAWS
+from core.analyses.life_history.fish import groups_of
+from core.analyses.life_history.lbspr.result import Estimate, LbsprResult, LbsprSettings, LengthFit
+from core.analyses.life_history.lengths import MOST_CLASSES, classes_for, in_classes, lengths_for, unsized
+from core.analyses.life_history.links import ASSUMED, TYPED, Known
+from core.analyses.life_history.per_recruit.stock import assume_maturity_spread
+from core.analyses.life_history.showing import about_group
+from core.messages import InputError, Notice, msg
+from core.methods.bounds import Floats
+from core.methods.life_history import Undetermined
+from core.methods.life_history.inference import central
+from core.methods.life_history.lbspr import HIGHEST, LOWEST, Stock
+from core.methods.life_history.natural_mortality import scattered
+from core.progress import Progress, Step, unwatched
+
+FEWEST_FISH, ENOUGH_FISH = 30, 200
+LINF_REACH = 1.35  # draws of L∞ are kept within this factor, so that one set of classes holds them all
+
+
+def prepare(settings: LbsprSettings, inputs: Inputs) -> tuple[Known, Floats, dict[str, Floats], list[Notice]]:
+    """What is known, the edges of classes from length 0, and each group's fish in them."""
+    known = Known(settings, inputs)
+    lengths = lengths_for(settings, inputs, known.species, known.length_kind, "samples")
+    known.species, known.length_kind = lengths.species, lengths.kind
+    notices = inputs.notices() + known.notices + lengths.notices + unsized(lengths.table)
+    if lengths.source == "census":
+        message = msg(
+            "This method assumes lengths like a catch's: few small fish, and all the large ones. Divers' counts often "
+            "are not, and then it misleads."
+        )
+        notices.append(Notice("census-is-no-catch", message))
+    linf = known.need("linf_cm")
+    known.need("maturity_cm")
+    assume_maturity_spread(known)
+    seen = classes_for(lengths.table, settings.class_width_cm, linf / 25)
+    width, top = seen[-1] - seen[-2], max(linf * LINF_REACH * (1 + 2 * settings.linf_cv), seen[-1])
+    if top / width > 2 * MOST_CLASSES:
+        raise InputError("too-many-classes", msg("That makes too many classes. Widen them."), "class_width_cm")
+    edges = np.arange(seen[-1] % width, top + width, width).round(9)
+    edges = np.append(0, edges[edges > 1e-6])
+    groups = groups_of(lengths.table, settings.by, notices)
+    return known, edges, {name: in_classes(part, edges[:-1], edges[1:]) for name, part in groups.items()}, notices
+
+
+def reads(settings: LbsprSettings, inputs: Inputs) -> str:
+    known, edges, groups, _ = prepare(settings, inputs)
+    return known.digest() + repr([edges.tolist(), {name: each.round(6).tolist() for name, each in groups.items()}])
+
+
+def run(settings: LbsprSettings, inputs: Inputs, progress: Progress = unwatched) -> LbsprResult:
+    known, edges, groups, notices = prepare(settings, inputs)
+    rng, values = np.random.default_rng(settings.seed), known.values
+    _add_uncertainty(settings, known, rng, notices)
+    stock = Stock(
+        edges,
+        values["linf_cm"],
+        values["m_over_k"],
+        (values["maturity_cm"], values["maturity_95_cm"]),
+        settings.linf_cv,
+        settings.fecundity_power,
+        float(settings.as_r_package),
+    )
+    drawn = replace(
+        stock,
+        linf=known.draws("linf_cm").clip(stock.linf / LINF_REACH, stock.linf * LINF_REACH),
+        m_over_k=known.draws("m_over_k"),
+        maturity=(known.draws("maturity_cm"), known.draws("maturity_95_cm")),
+    )
+    contradictions, fits = known.late_maturity(), []
+    for done, (name, counts) in enumerate(groups.items()):
+        progress(Step(msg("Resampling"), done, len(groups)))
+        fit, said = LengthFit(name=name, counts=counts.tolist()), list[Notice]()
+        try:
+            fits.append(fit if contradictions else _fitted(fit, stock, drawn, rng, said))
+        except Undetermined as problem:
+            fits.append(fit)
+            said = [Notice(problem.code, problem.message)]
+        notices += [about_group(name, each) for each in said]
+    return LbsprResult(
+        settings=settings,
+        species=known.species,
+        length_kind=known.length_kind,
+        contradicted=bool(contradictions),
+        middles=stock.middles.tolist(),
+        groups=tuple(fits),
+        origins=known.origins(),
+        notices=(*notices, *contradictions),
+    )
+
+
+def _add_uncertainty(settings: LbsprSettings, known: Known, rng: np.random.Generator, notices: list[Notice]) -> None:
+    spread = settings.natural_mortality_sd
+    if settings.linf_cm:
+        known.put("linf_cm", settings.linf_cm, TYPED, scattered(settings.linf_cm, settings.linf_sd, DRAWS, rng))
+    if settings.natural_mortality:
+        known.put(
+            "natural_mortality",
+            settings.natural_mortality,
+            TYPED,
+            scattered(settings.natural_mortality, spread, DRAWS, rng),
+        )
+    if settings.m_over_k:
+        known.put("m_over_k", settings.m_over_k, TYPED, scattered(settings.m_over_k, spread, DRAWS, rng))
+    elif "natural_mortality" in known.values:
+        ratio = known.values["natural_mortality"] / known.need("k")
+        known.put("m_over_k", ratio, msg("M ÷ K"), (known.draws("natural_mortality") / known.draws("k")).clip(0.02, 50))
+    else:
+        known.put("m_over_k", 1.5, ASSUMED, scattered(1.5, 0.45, DRAWS, rng))
+        message = msg(
+            "M ÷ K was taken as 1.5. Many reef fish have less, and for them spawning is overstated. Give M and K if "
+            "you can."
+        )
+        notices.append(Notice("m-over-k-assumed", message))
+
+
+def _fitted(fit: LengthFit, stock: Stock, drawn: Stock, rng: np.random.Generator, notices: list[Notice]) -> LengthFit:
+    counts = np.array(fit.counts)
+    n = counts.sum()
+    if n < FEWEST_FISH or np.count_nonzero(counts) < 5:
+        message = msg(
+            "Spawning cannot be estimated from fewer than {n} fish or five length classes. Measure more fish.",
+            n=FEWEST_FISH,
+        )
+        raise Undetermined("too-few-lengths", message)
+    if counts[stock.edges[:-1] >= stock.linf * (1 + 2 * stock.linf_cv)].sum() > 0.03 * n:
+        raise Undetermined(
+            "longer-than-linf", msg("Many fish are far longer than L∞. Check L∞, and the unit and kind of length.")
+        )
+    best = stock.best_fit(counts)
+    if best[0, 0] > np.log(0.95) or best[0, 2] > HIGHEST[2] - 1e-6:
+        message = msg(
+            "These lengths cannot tell fishing from the gear's choice of sizes. Check L∞, and measure a catch with a "
+            "wider range."
+        )
+        raise Undetermined("selectivity-confounded", message)
+    if best[0, 2] < LOWEST[2] + 1:
+        notices.append(
+            Notice(
+                "no-fishing-seen",
+                msg("The lengths show no fishing at all. If these fish are fished, L∞ is too low or M ÷ K too high."),
+            )
+        )
+    if n < ENOUGH_FISH:
+        notices.append(
+            Notice(
+                "few-lengths", msg("This rests on {n:,.0f} fish. Measure at least {enough}.", n=n, enough=ENOUGH_FISH)
+            )
+        )
+    expected = n * stock.catch_shares(best)[0]
+    common = expected >= 1
+    # Fish come in schools and year classes, so a sample that fits badly is worth fewer independent fish.
+    scatter = max(np.sum((counts - expected)[common] ** 2 / expected[common]) / max(common.sum() - 4, 1), 1)
+    if scatter > 5 and np.abs(counts - expected).sum() > 0.25 * n:
+        notices.append(
+            Notice(
+                "poor-length-fit",
+                msg(
+                    "The model fits these lengths badly. A strong year class, or gear that misses large fish, can do "
+                    "that."
+                ),
+            )
+        )
+    resampled = rng.multinomial(max(round(n / scatter), 10), counts / n, DRAWS).astype(float)
+    start = (best - np.log(drawn.linf / stock.linf)[:, None] * [1, 1, 0]).clip(LOWEST + np.array([0, 1, 4]), HIGHEST)
+    refits = drawn.fit(resampled, start, rounds=20)[0]
+    pairs = zip((stock.spr(best), *stock.fishery(best)), (drawn.spr(refits), *drawn.fishery(refits)), strict=True)
+    names = ("spr", "sl50_cm", "sl95_cm", "f_over_m")
+    return fit.changed(
+        fitted=expected.tolist(),
+        unfished=(n * stock.catch_shares(best - [0, 0, 50])[0]).tolist(),
+        estimates={
+            name: Estimate(value=value[0], interval=central(draws))
+            for name, (value, draws) in zip(names, pairs, strict=True)
+        },
+    )

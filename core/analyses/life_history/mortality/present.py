@@ -1,0 +1,252 @@
+"""The mortality document."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from core.analyses.life_history import showing
+from core.analyses.life_history.mortality.result import METHODS, CatchCurve, Fishing, MortalityResult
+from core.analyses.life_history.mortality.run import method_label
+from core.analyses.life_history.showing import AGE, GROUP, INTERVAL, between, group_label, plain, section
+from core.document import Axis, Cell, Chart, Column, Document, NextStep, Section, Series, Table, Verdict, View
+from core.messages import Text, msg
+from core.methods.life_history.maturity import logistic
+from core.methods.life_history.natural_mortality import ESTIMATORS
+from core.surveys.samples import LABELS, PROTECTED
+
+
+def as_json(result: MortalityResult) -> dict[str, Any]:
+    curves = {curve.name: curve for curve in result.curves}
+
+    def described(group: Fishing) -> dict[str, Any]:
+        curve = curves.get(group.name)
+        return {
+            "name": group.name,
+            "protected": group.protected,
+            "z": group.total,
+            "z_interval": group.total_interval,
+            "f": group.fishing,
+            "f_interval": group.fishing_interval,
+            "e": group.exploitation,
+            "e_interval": group.exploitation_interval,
+            "fits": {name: plain(fit) for name, fit in curve.fits.items()} if curve else {},
+            "points": curve.model_dump(include={"at", "ages", "numbers", "used"}) if curve else None,
+        }
+
+    return result.shared_json() | {
+        "natural_mortality": result.estimates,
+        "m": {"method": result.natural_method, "value": result.natural, "interval": result.natural_interval},
+        "groups": [described(group) for group in result.groups],
+        "same_z": [{"groups": [one, other], "p": p} for one, other, p in result.differences],
+        "selectivity": [{"name": each.name, "l50_cm": each.l50, "l95_cm": each.l95} for each in result.selectivity],
+    }
+
+
+def present(result: MortalityResult) -> Document:
+    natural, rates = natural_table(result), _rates_table(result)
+    sections = [_curves(result)] * bool(result.curves)
+    if result.groups:
+        explanation = msg(
+            "Fishing mortality is F = Z − M, and the exploitation ratio E = F ÷ Z is the share of deaths due to "
+            "fishing. Above 0.5, fishing kills more than nature does, which few stocks bear. Most of the uncertainty "
+            "comes from M."
+        )
+        pairs: list[list[Cell]] = [
+            [group_label(a), group_label(b), showing.p_cell(p)] for a, b, p in result.differences
+        ]
+        tests = Table(
+            msg("Is Z the same in two groups?"),
+            [GROUP, GROUP, showing.P],
+            pairs,
+            msg("A p under 0.05 says that they differ."),
+        )
+        sections.append(section("fishing", msg("Fishing"), explanation, [rates], [tests] * bool(pairs)))
+    explanation = msg(
+        "Each rule was fitted across many species, and can be wrong by half for any one. Those from the greatest age "
+        "predict best. Pauly's tends to be too high for long-lived reef fish, which hides fishing."
+    )
+    sections += [section("natural", msg("Natural mortality"), explanation, [natural])] * bool(natural.rows)
+    sections += [_selectivity(result)] if result.selectivity else []
+    maturity = next((each.value for each in result.origins if each.setting == "maturity_cm"), None)
+    onward = result.onward("natural_mortality", "total_mortality", "selectivity")
+    # Typed here, they need not be typed again.
+    onward |= {
+        name: value
+        for name in ("linf_cm", "k", "t0", "maturity_cm", "growth_from")
+        if (value := getattr(result.settings, name))
+    }
+    steps = [NextStep(msg("Reproduction…"), "reproduction", result.onward())] * (
+        maturity is None and bool(result.species)
+    )
+    return Document(
+        showing.titled(msg("Mortality"), result.species),
+        _headline(result),
+        [_verdict(group) for group in result.groups],
+        result.notices,
+        [*sections, showing.origins_section(result)],
+        [rates, natural],
+        [
+            *steps,
+            NextStep(msg("Find a size limit…"), "per-recruit", onward),
+            *showing.viability_step(result, result.counted, result.natural, maturity),
+        ],
+    )
+
+
+def curve_chart(curves: Sequence[CatchCurve], chosen: Sequence[tuple[str, float, bool]], by_length: bool) -> Chart:
+    """A click on a point puts it in or out of its line."""
+    series = []
+    for style, curve in enumerate(curves):
+        ages, used = np.array(curve.ages), np.array(curve.used, bool)
+        rates = np.array(curve.numbers) / np.array(curve.years)
+        for part, label, look in ((used, group_label(curve.name), style), (~used, msg("Left out"), len(curves))):
+            picks = [
+                {
+                    "points": (
+                        *(each for each in chosen if each[:2] != (curve.name, at)),
+                        (curve.name, at, part is not used),
+                    )
+                }
+                for at in np.array(curve.at)[part].tolist()
+            ]
+            series += [
+                Series("points", label, ages[part].tolist(), rates[part].tolist(), style=look, picks=picks)
+            ] * bool(picks)
+        if line := curve.line:
+            ends = ages[used][[0, -1]]
+            fitted = np.exp(line.intercept - line.z * ends).tolist()
+            series.append(Series("line", msg("Z = {z:.3f}", z=line.z), ends.tolist(), fitted, style=style))
+    y = Axis(msg("Fish per year of age") if by_length else showing.FISH.title, log=True)
+    return Chart(msg("Catch curve: click a point to put it in or out"), AGE, y, series)
+
+
+def natural_table(result: MortalityResult) -> Table:
+    rows: list[list[Cell]] = [
+        [
+            method_label(name),
+            msg("Greatest age") if "max_age" in ESTIMATORS[name].needs else msg("Growth"),
+            value,
+            float(np.exp(-value)),
+            "✓" * (name == result.natural_method),
+        ]
+        for name, value in result.estimates.items()
+        if value
+    ]
+    columns = [
+        Column(msg("Estimate")),
+        Column(msg("Based on")),
+        Column("M", ".3f"),
+        Column(msg("Survive a year"), ".0%"),
+        Column(msg("Used")),
+    ]
+    return Table(msg("Natural mortality"), columns, rows)
+
+
+def _headline(result: MortalityResult) -> Text:
+    rated = [group for group in result.groups if group.exploitation_interval]
+    if worst := max(rated, key=lambda group: group.exploitation or 0, default=None):
+        text = msg(
+            "Fishing causes about {share:.0%} of deaths ({range}). Natural mortality is taken as {m:.2f} a year.",
+            share=worst.exploitation,
+            range=showing.shares_between(worst.exploitation_interval),
+            m=result.natural,
+        )
+        return text if len(result.groups) == 1 else msg("{name}: {text}", name=group_label(worst.name), text=text)
+    if any(notice.code in ("z-below-m", "maturity-beyond-linf") for notice in result.notices):
+        return msg("These values contradict each other, so no status can be given.")
+    if result.natural and result.natural_interval:
+        return msg(
+            "Natural mortality is about {m:.2f} a year ({range}): without fishing, {alive:.0%} of adults live another "
+            "year.",
+            m=result.natural,
+            range=between(result.natural_interval),
+            alive=np.exp(-result.natural),
+        )
+    if totals := [group.total for group in result.groups if group.total]:
+        return msg(
+            "Total mortality reaches {z:.2f} a year. How much of that is fishing is not known without M.", z=max(totals)
+        )
+    return msg("Mortality cannot be estimated from these fish.")
+
+
+def _verdict(group: Fishing) -> Verdict:
+    name = group_label(group.name)
+    if group.total is None:
+        return Verdict(name, "not-estimable", showing.NOT_ESTIMABLE)
+    figure = msg("Z = {z:.3f}", z=group.total)
+    if not group.exploitation_interval:
+        return Verdict(
+            name, "not-estimable", LABELS[PROTECTED] if group.protected else msg("Fishing is not known"), figure
+        )
+    low, high = group.exploitation_interval
+    figure = msg("Z {z:.2f}, F {f:.2f}", z=group.total, f=group.fishing)
+    if low > 0.5:
+        return Verdict(name, "declining", msg("Fishing kills more than nature"), figure)
+    if high < 0.5:
+        return Verdict(name, "growing", msg("Fishing kills less than nature"), figure)
+    return Verdict(name, "uncertain", msg("Fishing may kill more than nature"), figure)
+
+
+def _rates_table(result: MortalityResult) -> Table:
+    rows: list[list[Cell]] = [
+        [
+            group_label(g.name),
+            g.total,
+            between(g.total_interval),
+            g.fishing,
+            between(g.fishing_interval),
+            g.exploitation,
+            between(g.exploitation_interval),
+        ]
+        for g in result.groups
+    ]
+    return Table(
+        msg("Rates per year"), [GROUP, *(each for name in "ZFE" for each in (Column(name, ".3f"), INTERVAL))], rows
+    )
+
+
+def _curves(result: MortalityResult) -> Section:
+    views = []
+    for curve in result.curves:
+        rows: list[list[Cell]] = [
+            [METHODS[name], fit and fit.z, between(fit and fit.interval)] for name, fit in curve.fits.items()
+        ]
+        table = Table(msg("Z by each fit"), [Column(msg("Fit")), Column("Z", ".3f"), INTERVAL], rows)
+        views.append(
+            View(
+                group_label(curve.name),
+                [[curve_chart([curve], result.settings.points, result.basis == "lengths"), table]],
+            )
+        )
+    if len(views) > 1:
+        views.append(
+            View(msg("All groups"), [[curve_chart(result.curves, result.settings.points, result.basis == "lengths")]])
+        )
+    explanation = msg(
+        "Each year a share of the fish die, so on this scale numbers fall along a straight line whose slope is Z. "
+        "Young fish that are not yet fully caught or seen are left out. The line assumes steady recruitment and "
+        "mortality; fish that move away as they grow look as if they died."
+    )
+    return Section("curves", msg("Catch curves"), explanation, views)
+
+
+def _selectivity(result: MortalityResult) -> Section:
+    series = []
+    for style, each in enumerate(result.selectivity):
+        along = np.linspace(each.lengths[0], max(each.l95, each.lengths[-1]) * 1.1, 50)
+        series.append(Series("points", group_label(each.name), each.lengths, each.caught, style=style))
+        series.append(Series("line", "", along.tolist(), logistic(along, each.l50, each.l95).tolist(), style=style))
+    chart = Chart(
+        msg("Size at capture"),
+        showing.length_axis(result.length_kind),
+        Axis(msg("Chance of capture"), limits=(0, 1.05)),
+        series,
+    )
+    rows: list[list[Cell]] = [[group_label(each.name), each.l50, each.l95] for each in result.selectivity]
+    table = Table("", [GROUP, Column("L50 (cm)", ".1f"), Column("L95 (cm)", ".1f")], rows)
+    explanation = msg(
+        "The catch curve on lengths is extended back to the small fish, and those caught are set against those that it "
+        "expects. This describes the fishery only if the fish were caught as fishers catch them."
+    )
+    return section("selectivity", msg("Selectivity"), explanation, [chart, table])

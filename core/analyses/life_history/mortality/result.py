@@ -1,0 +1,159 @@
+from typing import Annotated, Literal, TypeAlias
+
+from pydantic import Field
+
+from core.analyses.life_history import settings as shared
+from core.analyses.life_history.findings import LifeResult
+from core.analyses.settings import Seed
+from core.messages import msg
+from core.methods.life_history.catch_curve import ChapmanRobson, Decline
+from core.methods.life_history.inference import Interval
+from core.model import Model
+from core.settings import CENTIMETRES, About
+
+Basis: TypeAlias = Literal["none", "aged", "key", "lengths", "typed"]
+Method: TypeAlias = Literal["poisson", "regression", "weighted", "chapman_robson"]
+METHODS = {
+    "poisson": msg("Poisson"),
+    "regression": msg("Log regression"),
+    "weighted": msg("Weighted regression"),
+    "chapman_robson": msg("Chapman-Robson"),
+}
+
+
+class MortalitySettings(shared.FishSettings):
+    growth_from: shared.GrowthFrom = None
+    linf_cm: shared.Linf = None
+    k: shared.K = None
+    t0: shared.T0 = None
+    max_age: Annotated[
+        float | None,
+        Field(ge=0.1, le=500),
+        About(
+            msg("Greatest age"),
+            msg("The oldest known without fishing. Otherwise, the oldest sampled fish."),
+            shared.YEARS,
+            placeholder="Y",
+        ),
+    ] = None
+    temperature_c: Annotated[
+        float | None,
+        Field(gt=0, le=40),
+        About(msg("Water temperature"), msg("The yearly mean, for Pauly's estimate."), msg("°C"), "--temperature", "C"),
+    ] = None
+    maturity_from: shared.MaturityFrom = None
+    maturity_cm: shared.Maturity = None
+    at_length_cm: Annotated[
+        float | None,
+        Field(ge=0.1, le=2000),
+        About(
+            msg("M at the length"),
+            msg("For the estimates that change with length. Otherwise, at maturity."),
+            CENTIMETRES,
+            "--at-length",
+            "CM",
+        ),
+    ] = None
+    natural_method: Annotated[
+        str | None,
+        About(
+            msg("Natural mortality to use"),
+            msg(
+                "An estimate's name, or reserve for Z at the protected sites. Otherwise the most trusted that can be "
+                "worked out."
+            ),
+            placeholder="NAME",
+        ),
+    ] = None
+    natural_mortality: shared.NaturalMortality = None
+    natural_mortality_sd: shared.MortalitySpread = 0.31
+
+    catch_curve: Annotated[
+        Basis | None,
+        About(
+            msg("Catch curve from"),
+            msg("Aged fish, ages from a key, lengths turned into ages by the growth curve, or typed numbers at age."),
+        ),
+    ] = None
+    ages_from: shared.AgesFrom = None
+    numbers_at_age: shared.NumbersAtAge = ()
+    lengths_of: shared.LengthsOf = None
+    length_counts: shared.LengthCounts = ()
+    class_width_cm: shared.ClassWidth = None
+    years: shared.CensusYears = None
+    by: shared.By = "none"
+    method: Annotated[
+        Method, About(msg("Fit"), msg("Poisson counts the empty classes, which a log regression must leave out."))
+    ] = "poisson"
+    first_age: Annotated[
+        float | None,
+        Field(ge=0, le=200),
+        About(
+            msg("First age"),
+            msg("The youngest age that is fully caught or seen. Otherwise, the commonest."),
+            shared.YEARS,
+        ),
+    ] = None
+    last_age: Annotated[
+        float | None,
+        Field(ge=0, le=200),
+        About(msg("Last age"), msg("The oldest age in the line. Otherwise, all."), shared.YEARS),
+    ] = None
+    points: Annotated[
+        tuple[tuple[str, float, bool], ...],
+        Field(max_length=2000),
+        About(
+            msg("Points put in or out"),
+            msg("A group, an age or the middle of a length class, and whether the line uses it."),
+            None,
+            "--point",
+            '["all",AT,false]',
+        ),
+    ] = ()
+    total_mortality: shared.TotalMortality = None
+    seed: Seed = 1
+
+
+class CatchCurve(Model):
+    name: str
+    protected: bool
+    at: tuple[float, ...]  # ages, or the middles of length classes
+    ages: tuple[float, ...]
+    numbers: tuple[float, ...]
+    years: tuple[float, ...]  # spent in each class
+    used: tuple[bool, ...]
+    fits: dict[str, ChapmanRobson | Decline | None]
+    line: Decline | None  # by the chosen method, if numbers fall
+
+
+class Fishing(Model):
+    name: str
+    protected: bool
+    total: float | None
+    total_interval: Interval | None = None
+    fishing: float | None = None
+    fishing_interval: Interval | None = None
+    exploitation: float | None = None
+    exploitation_interval: Interval | None = None
+
+
+class Selection(Model):
+    name: str
+    lengths: tuple[float, ...]
+    caught: tuple[float, ...]  # of those that the line expects
+    l50: float
+    l95: float
+
+
+class MortalityResult(LifeResult):
+    settings: MortalitySettings
+    counted: bool
+    basis: Basis
+    estimates: dict[str, float | None]
+    natural_method: str | None
+    natural: float | None
+    natural_interval: Interval | None
+    curves: tuple[CatchCurve, ...]
+    groups: tuple[Fishing, ...]
+    differences: tuple[tuple[str, str, float | None], ...]  # two groups, and p that their Z is the same
+    selectivity: tuple[Selection, ...]

@@ -1,0 +1,249 @@
+"""Sets total mortality against natural mortality."""
+
+from itertools import combinations
+
+import numpy as np
+
+from core.analyses.analysis import Inputs
+from core.analyses.life_history.findings import DRAWS, Finding, finding
+from core.analyses.life_history.fish import MOST_GROUPS, Fish, chosen_fish, digest, some_fish
+from core.analyses.life_history.lengths import counted_as
+from core.analyses.life_history.links import TYPED, Known, z_below_m
+from core.analyses.life_history.mortality import curves
+from core.analyses.life_history.mortality.result import (
+    Basis,
+    CatchCurve,
+    Fishing,
+    MortalityResult,
+    MortalitySettings,
+    Selection,
+)
+from core.analyses.life_history.showing import about_group, group_label
+from core.messages import InputError, Notice, Text, msg
+from core.methods.bounds import Floats
+from core.methods.life_history import Undetermined
+from core.methods.life_history.catch_curve import Decline, slopes_p
+from core.methods.life_history.inference import central, special
+from core.methods.life_history.natural_mortality import ESTIMATORS, estimates, scattered
+from core.progress import Progress, unwatched
+from core.surveys.samples import ALL, FISHED, PROTECTED
+
+RESERVE = "reserve"
+
+
+def method_label(name: str) -> Text:
+    own = {"hoenig_1983_fish": msg("Hoenig 1983, fishes"), "hoenig_1983_all": msg("Hoenig 1983, all taxa")}
+    return (own | {RESERVE: msg("Z at protected sites"), "typed": TYPED}).get(name) or ESTIMATORS[name].source
+
+
+def prepare(
+    settings: MortalitySettings, inputs: Inputs
+) -> tuple[Known, Fish, Basis, list[curves.Numbers], list[Notice]]:
+    if settings.natural_method not in (None, RESERVE, *ESTIMATORS):
+        message = msg(
+            "“{value}” is not {wanted}.",
+            value=settings.natural_method,
+            wanted=msg("one of {choices}", choices=[RESERVE, *ESTIMATORS]),
+        )
+        raise InputError("bad-setting", message, "natural_method")
+    known = Known(settings, inputs)
+    fish = (some_fish if settings.catch_curve == "aged" else chosen_fish)(
+        settings, inputs, known.species, known.length_kind
+    )
+    known.species = fish.species
+    notices = inputs.notices() + known.notices + known.late_maturity() + fish.notices
+    for name in ("max_age", "temperature_c", "at_length_cm"):
+        if value := getattr(settings, name):
+            known.put(name, value, TYPED)
+    if "max_age" not in known.values and fish.table["age"].max() >= 1:
+        known.put("max_age", float(fish.table["age"].max()), msg("The oldest sampled fish"))
+    if "at_length_cm" not in known.values and "maturity_cm" in known.values:
+        known.put("at_length_cm", known.values["maturity_cm"], msg("The length at maturity"))
+    basis = curves.basis_of(settings, known, fish)
+    groups = curves.gather(basis, settings, inputs, known, fish, notices)
+    if not groups and not settings.natural_mortality and not any(estimates(known.values).values()):
+        raise InputError(
+            "value-needed",
+            msg("Give the greatest age, or L∞ and K, or some fish to draw a catch curve from."),
+            "max_age",
+        )
+    return known, fish, basis, groups, notices
+
+
+def reads(settings: MortalitySettings, inputs: Inputs) -> str:
+    known, fish, _, groups, _ = prepare(settings, inputs)
+    numbers = [(each.name, sorted(each.statuses), each.at.tolist(), each.numbers.round(6).tolist()) for each in groups]
+    return known.digest() + digest(fish.table) + repr(numbers)
+
+
+def run(settings: MortalitySettings, inputs: Inputs, progress: Progress = unwatched) -> MortalityResult:
+    known, fish, basis, numbers, notices = prepare(settings, inputs)
+    rng = np.random.default_rng(settings.seed)
+    fitted = [curves.fit_curve(group, basis, settings, notices) for group in numbers]
+    if any({PROTECTED, FISHED} <= group.statuses for group in numbers):
+        notices.append(
+            Notice(
+                "mixed-protection",
+                msg("Protected and fished sites are pooled, which hides fishing. Compare by protection."),
+            )
+        )
+    by_rule = estimates(known.values)
+    method = _natural(settings, known, by_rule, fitted, rng, notices)
+    findings = []
+    if method:
+        values = {"natural_mortality": known.values["natural_mortality"]}
+        findings.append(
+            finding(
+                "natural_mortality",
+                ALL,
+                method_label(method),
+                values,
+                natural_mortality=known.draws("natural_mortality"),
+            )
+        )
+    groups = [_fishing(curve.name, curve.protected, curve.line, known, rng, findings, notices) for curve in fitted]
+    if settings.total_mortality and not fitted:
+        groups = [_fishing(ALL, False, Decline(settings.total_mortality, 0, 1, 0), known, rng, findings, notices)]
+    # The most heavily fished first, since that is the one that a later step starts from.
+    findings.sort(key=lambda each: -each.values.get("total_mortality", 0))
+    selectivity = _selectivity(settings, basis, fitted, known, fish, notices)
+    findings += [
+        finding("selectivity", each.name, group_label(each.name), {"capture_cm": each.l50, "capture_95_cm": each.l95})
+        for each in selectivity
+    ]
+    lines = [(curve.name, curve.line) for curve in fitted if curve.line]
+    return MortalityResult(
+        settings=settings,
+        species=known.species,
+        length_kind=known.length_kind or (fish.kind if len(fish.table) else None),
+        counted=counted_as(inputs, known.species) is not None,
+        basis=basis,
+        estimates=by_rule,
+        natural_method=method,
+        natural=known.values.get("natural_mortality"),
+        natural_interval=central(known.draws("natural_mortality")) if method else None,
+        curves=tuple(fitted),
+        groups=tuple(groups),
+        differences=tuple((a, b, slopes_p(one, other)) for (a, one), (b, other) in combinations(lines, 2)),
+        selectivity=tuple(selectivity),
+        findings=tuple(findings),
+        origins=known.origins(),
+        notices=tuple(notices),
+    )
+
+
+def _z_draws(line: Decline, rng: np.random.Generator) -> Floats:
+    scores = special().stdtrit(line.df, (np.arange(DRAWS) + 0.5) / DRAWS) if line.se else np.zeros(DRAWS)
+    return np.maximum(line.z + line.se * rng.permutation(scores), 0.01)
+
+
+def _natural(
+    settings: MortalitySettings,
+    known: Known,
+    by_rule: dict[str, float | None],
+    fitted: list[CatchCurve],
+    rng: np.random.Generator,
+    notices: list[Notice],
+) -> str | None:
+    """Puts M among what is known, and says by which method."""
+    if typed := settings.natural_mortality:
+        known.put("natural_mortality", typed, TYPED, scattered(typed, settings.natural_mortality_sd, DRAWS, rng))
+        return "typed"
+    method = settings.natural_method or next((name for name, value in by_rule.items() if value), None)
+    if method == RESERVE:
+        lines = [curve.line for curve in fitted if curve.protected and curve.line]
+        if not lines:
+            notices.append(
+                Notice(
+                    "no-reserve",
+                    msg("No protected group has a catch curve, so M cannot be taken from one. Compare by protection."),
+                )
+            )
+            return None
+        draws = np.mean([_z_draws(line, rng) for line in lines], axis=0)
+        known.put("natural_mortality", float(np.mean([line.z for line in lines])), method_label(method), draws)
+        message = msg(
+            "Z in a reserve equals M only if it is older than its fish, is not poached, and fish stay inside it."
+        )
+        notices.append(Notice("reserve-as-natural", message, "info"))
+    elif method:
+        rule = ESTIMATORS[method]
+        for name in rule.needs:
+            known.need(name)
+        value = by_rule[method] or 0
+        known.put("natural_mortality", value, method_label(method), scattered(value, rule.spread, DRAWS, rng))
+        if "max_age" in rule.needs and not settings.max_age:
+            message = msg(
+                "M rests on the oldest sampled fish. Fishing removes old fish, which makes M look higher and F lower. "
+                "Give the greatest age known."
+            )
+            notices.append(Notice("max-age-from-sample", message))
+    else:
+        notices.append(
+            Notice(
+                "no-natural-mortality",
+                msg("Give the greatest age, or L∞ and K, to estimate natural mortality."),
+                "info",
+            )
+        )
+    return method
+
+
+def _fishing(
+    name: str,
+    protected: bool,
+    line: Decline | None,
+    known: Known,
+    rng: np.random.Generator,
+    findings: list[Finding],
+    notices: list[Notice],
+) -> Fishing:
+    if line is None:
+        return Fishing(name=name, protected=protected, total=None)
+    interval = (max(line.interval[0], 0), line.interval[1]) if line.se else None
+    found = Fishing(name=name, protected=protected, total=line.z, total_interval=interval)
+    if protected:
+        return found
+    total, natural = _z_draws(line, rng), known.values.get("natural_mortality")
+    findings.append(
+        finding("total_mortality", name, group_label(name), {"total_mortality": line.z}, total_mortality=total)
+    )
+    if natural is None:
+        return found
+    if line.z < natural:
+        notices.append(about_group(name, z_below_m(line.z, natural)))
+        return found
+    if known.late_maturity():
+        return found
+    fishing = np.maximum(total - known.draws("natural_mortality"), 0)
+    return found.changed(
+        fishing=line.z - natural,
+        fishing_interval=central(fishing),
+        exploitation=1 - natural / line.z,
+        exploitation_interval=central(fishing / total),
+    )
+
+
+def _selectivity(
+    settings: MortalitySettings, basis: Basis, fitted: list[CatchCurve], known: Known, fish: Fish, notices: list[Notice]
+) -> list[Selection]:
+    """From the lengths of a catch. What divers see says nothing of what gear takes."""
+    if basis != "lengths" or settings.lengths_of == "census" or not (settings.length_counts or len(fish.table)):
+        table = fish.table.dropna(subset="length")
+        if table.empty or not known.values.keys() >= {"linf_cm", "k"}:
+            return []
+        table = table.assign(low=table["length"], high=table["length"], count=1.0)
+        gears = {name: part for name, part in table.groupby("gear") if name and table["gear"].nunique() <= MOST_GROUPS}
+        usual = MortalitySettings(class_width_cm=settings.class_width_cm)
+        try:
+            groups = curves.by_length(table, {ALL: table} | (gears if len(gears) > 1 else {}), usual, known, [])
+        except InputError:
+            return []
+        fitted = [curves.fit_curve(group, "lengths", usual, []) for group in groups]
+    found = []
+    for curve in fitted:
+        try:
+            found.append(curves.selection(curve, known))
+        except Undetermined as problem:
+            notices.append(about_group(curve.name, problem, "info"))
+    return found

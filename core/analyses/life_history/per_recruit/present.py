@@ -1,0 +1,152 @@
+"""The per-recruit document: today's status, and the size limit that would mend it."""
+
+from typing import Any
+
+from core.analyses.life_history import showing
+from core.analyses.life_history.per_recruit import charts
+from core.analyses.life_history.per_recruit.result import Outcome, PerRecruitResult
+from core.analyses.life_history.showing import INTERVAL, section, shares_between
+from core.document import Cell, Column, Document, Table, Verdict
+from core.messages import Text, msg
+
+POINTS = {"f01": "F0.1", "fmax": "Fmax", "f30": "F30%", "f40": "F40%", "f_target": msg("F for the target")}
+
+
+def as_json(result: PerRecruitResult) -> dict[str, Any]:
+    def described(outcome: Outcome | None) -> Any:
+        return outcome and outcome.model_dump(exclude=None if result.settings.as_published else {"published_spr"})
+
+    return result.shared_json() | {
+        "today": described(result.today),
+        "plan": described(result.plan),
+        "compared": [described(each) for each in result.compared],
+        "size_for_target_cm": result.size_for_target,
+        "safe_size_cm": result.safe_size,
+        "reference_points": [{"size_cm": rule.size_cm} | rule.points for rule in result.rules],
+        "grid": result.maps and result.maps.model_dump(exclude={"today_size"}),
+    }
+
+
+def present(result: PerRecruitResult) -> Document:
+    sections, tables = [], [_outcomes(result), _points(result)]
+    if result.maps:
+        explanation = msg(
+            "One young fish is followed through life. Its spawning under fishing, as a share of that without, is the "
+            "spawning potential ratio (SPR): below 40% reef fish are at risk, and below 20% recruitment often fails. "
+            "The figures hold in the long run, with steady recruitment, and if undersized fish survive."
+        )
+        sections = [
+            *[section("size", msg("By size limit"), explanation, charts.by_size(result))] * bool(result.by_size),
+            section("fishing", msg("By fishing"), explanation, charts.by_fishing(result)),
+            section("maps", msg("Maps"), explanation, charts.maps(result, result.maps)),
+            section(
+                "figures",
+                msg("Reference points"),
+                msg(
+                    "Fmax gives the most yield, and is no safe target. At F0.1 more fishing adds a tenth of what it "
+                    "adds at first. F30% and F40% leave those shares of spawning. A dash means that no F up to 5 "
+                    "reaches the point."
+                ),
+                *([table] for table in tables if table.rows),
+            ),
+        ]
+    found = {each.setting: each.value for each in result.origins}
+    named = ((charts.TODAY, result.today), (charts.PLAN, result.plan))
+    target = result.settings.target_spr
+    return Document(
+        showing.titled(msg("Size limit"), result.species),
+        _headline(result),
+        [spawning_verdict(name, each.spr, each.spr_interval, target) for name, each in named if each],
+        result.notices,
+        [*sections, showing.origins_section(result)],
+        tables,
+        showing.viability_step(
+            result, result.counted and not result.contradicted, found["natural_mortality"], found.get("maturity_cm")
+        ),
+    )
+
+
+def spawning_verdict(name: Text, spr: float, interval: tuple[float, float], target: float) -> Verdict:
+    figure = msg("{share:.0%} ({range})", share=spr, range=shares_between(interval))
+    if interval[1] < target:
+        return Verdict(name, "declining", msg("Too little spawning"), figure)
+    if interval[0] >= target:
+        return Verdict(name, "growing", msg("Enough spawning"), figure)
+    return Verdict(name, "uncertain", msg("May be too little") if spr < target else msg("May be enough"), figure)
+
+
+def spawning_left(spr: float, interval: tuple[float, float], target: float) -> Text:
+    return msg(
+        "Fishing leaves about {share:.0%} of natural spawning ({range}); the target is {target:.0%}.",
+        share=spr,
+        range=shares_between(interval),
+        target=target,
+    )
+
+
+def _headline(result: PerRecruitResult) -> Text:
+    target, today = result.settings.target_spr, result.today
+    if result.contradicted:
+        return msg("These values contradict each other, so no status can be given.")
+    state = (
+        spawning_left(today.spr, today.spr_interval, target)
+        if today
+        else msg("Today's fishing is not known, so no status can be given.")
+    )
+    if not result.by_size or not result.maps:
+        return state
+    size, safe = result.size_for_target, result.safe_size
+    if size is None:
+        advice = msg("No size limit can meet the target without less fishing.")
+    elif size > result.maps.today_size and safe:
+        advice = msg(
+            "A minimum size of {size:g} cm would meet it, and {safe:g} cm with 90% certainty.", size=size, safe=safe
+        )
+    elif size > result.maps.today_size:
+        advice = msg("A minimum size of {size:g} cm would meet it, but no size makes that 90% certain.", size=size)
+    elif safe and safe > result.maps.today_size:
+        advice = msg("A minimum size of {safe:g} cm would meet it with 90% certainty.", safe=safe)
+    elif safe is None:
+        advice = msg("No size limit makes the target 90% certain.")
+    else:
+        advice = msg("No new size limit is needed to meet it.")
+    if (planned := result.settings.planned_fishing) is not None:
+        advice = msg("With F at {f:.2f}: {advice}", f=planned, advice=advice)
+    return msg("{first} {second}", first=state, second=advice)
+
+
+def _outcomes(result: PerRecruitResult) -> Table:
+    published = result.settings.as_published
+    named = [(charts.TODAY, result.today), (charts.PLAN, result.plan), *(("", each) for each in result.compared)]
+    rows: list[list[Cell]] = [
+        [
+            name,
+            each.size_cm,
+            each.fishing,
+            each.yield_g,
+            each.spr,
+            shares_between(each.spr_interval),
+            each.chance_of_target,
+            *[each.published_spr] * published,
+        ]
+        for name, each in named
+        if each
+    ]
+    columns = [
+        Column(""),
+        charts.SIZE.column,
+        Column("F", ".3f"),
+        Column(msg("Yield (g)"), ",.1f"),
+        Column("SPR", ".1%"),
+        INTERVAL,
+        Column(msg("Meets the target"), ".0%"),
+    ]
+    note = msg(
+        "Equation 5 of Taylor and McIlwain (2010) charges each age's fishing to the whole life, so it gives less."
+    )
+    return Table("", columns + [Column(msg("Equation 5"), ".1%")] * published, rows, note if published else "")
+
+
+def _points(result: PerRecruitResult) -> Table:
+    rows: list[list[Cell]] = [[charts.rule_label(rule), *(rule.points[key] for key in POINTS)] for rule in result.rules]
+    return Table(msg("Reference points"), [Column(""), *(Column(title, ".3f") for title in POINTS.values())], rows)

@@ -1,0 +1,174 @@
+from typing import Annotated, Any, Literal
+
+from pydantic import Field
+
+from core.analyses.life_history import settings as shared
+from core.analyses.life_history.findings import LifeResult
+from core.analyses.settings import Seed
+from core.messages import msg
+from core.methods.life_history.inference import Interval
+from core.methods.life_history.per_recruit import HIGHEST_F
+from core.model import Model
+from core.settings import CENTIMETRES, PER_YEAR, About
+
+_Size = Annotated[float, Field(ge=0, le=2000)]
+_WEIGHT = msg("Weight in grams is a × (length in cm)^b.")
+
+EXAMPLES: dict[str, dict[str, Any]] = {
+    # Taylor and McIlwain (2010), in fork length. They give no slope for maturity; this one is 1.5 a year.
+    "thumbprint-emperor": {
+        "linf_cm": 28.13,
+        "k": 0.265,
+        "t0": -1.253,
+        "weight_a": 0.01195,
+        "weight_b": 3.123,
+        "natural_mortality": 0.294,
+        "fishing_mortality": 0.831,
+        "maturity_age": 3.8,
+        "maturity_95_age": 5.763,
+        "capture_cm": 16.0,
+        "last_age": 13.0,
+        "min_size_cm": 23.0,
+        "compared_sizes_cm": (24.5,),
+        "as_published": True,
+    }
+}
+
+
+class PerRecruitSettings(shared.LifeSettings):
+    growth_from: shared.GrowthFrom = None
+    linf_cm: shared.Linf = None
+    k: shared.K = None
+    t0: shared.T0 = None
+    weight_from: shared.WeightFrom = None
+    weight_a: Annotated[float | None, Field(ge=1e-6, le=10), About(msg("Weight a"), _WEIGHT)] = None
+    weight_b: Annotated[float | None, Field(ge=1, le=5), About(msg("Weight b"), _WEIGHT)] = None
+    maturity_from: shared.MaturityFrom = None
+    maturity_cm: shared.Maturity = None
+    maturity_95_cm: shared.Maturity95 = None
+    maturity_age: Annotated[
+        float | None,
+        Field(gt=0, le=150),
+        About(msg("Half are mature by age"), msg("Instead of the length at maturity."), shared.YEARS),
+    ] = None
+    maturity_95_age: Annotated[
+        float | None,
+        Field(gt=0, le=200),
+        About(msg("95% are mature by age"), msg("Otherwise, a tenth more than where half are."), shared.YEARS),
+    ] = None
+    natural_mortality_from: shared.NaturalMortalityFrom = None
+    natural_mortality: shared.NaturalMortality = None
+    natural_mortality_sd: shared.MortalitySpread = 0.31
+    total_mortality_from: shared.TotalMortalityFrom = None
+    total_mortality: shared.TotalMortality = None
+    fishing_mortality: Annotated[
+        float | None,
+        Field(ge=0, le=HIGHEST_F),
+        About(msg("Fishing mortality, F"), msg("Today's, on the sizes that are fully caught."), PER_YEAR),
+    ] = None
+    selectivity_from: shared.SelectivityFrom = None
+    capture_cm: Annotated[
+        float | None,
+        Field(ge=0, le=2000),
+        About(
+            msg("Half are caught at"),
+            msg("The length at which fish start to be caught and kept today."),
+            CENTIMETRES,
+            "--capture",
+            "CM",
+        ),
+    ] = None
+    capture_95_cm: Annotated[
+        float | None,
+        Field(ge=0, le=2000),
+        About(
+            msg("95% are caught at"), msg("Otherwise capture starts all at once."), CENTIMETRES, "--capture-95", "CM"
+        ),
+    ] = None
+    selection: Annotated[
+        Literal["logistic", "knife-edge"],
+        About(msg("Capture rises"), msg("Gradually with length (logistic), or all at once (knife-edge).")),
+    ] = "logistic"
+    last_age: Annotated[
+        float | None,
+        Field(ge=0.5, le=150),
+        About(
+            msg("Last age"),
+            msg("Where the sums stop. Otherwise, when one unfished recruit in a thousand is left."),
+            shared.YEARS,
+        ),
+    ] = None
+
+    min_size_cm: Annotated[
+        float | None,
+        Field(ge=0, le=2000),
+        About(
+            msg("Minimum size"),
+            msg("A size limit to try. Shorter fish are taken to survive."),
+            CENTIMETRES,
+            "--min-size",
+            "CM",
+        ),
+    ] = None
+    planned_fishing: Annotated[
+        float | None,
+        Field(ge=0, le=HIGHEST_F),
+        About(msg("Planned F"), msg("A fishing mortality to try. Otherwise, today's."), PER_YEAR),
+    ] = None
+    compared_sizes_cm: Annotated[
+        tuple[_Size, ...],
+        Field(max_length=5),
+        About(msg("Other sizes to compare"), msg("Each gets a curve of its own."), CENTIMETRES, "--compare-size", "CM"),
+    ] = ()
+    target_spr: shared.TargetSpr = 0.4
+    as_published: Annotated[
+        bool,
+        About(
+            msg("Also show the 2010 paper's equation"), msg("Its equation 5 gives lower figures than the standard sum.")
+        ),
+    ] = False
+    seed: Seed = 1
+
+
+class Outcome(Model):
+    """Of one way of fishing."""
+
+    fishing: float
+    size_cm: float | None  # None: no limit beyond today's
+    yield_g: float
+    yield_interval: Interval
+    spr: float
+    spr_interval: Interval
+    chance_of_target: float
+    published_spr: float
+
+
+class Rule(Model):
+    """A size limit, or today's lack of one, at every F of the grid."""
+
+    size_cm: float | None
+    yields: tuple[float, ...]
+    spr: tuple[float, ...]
+    points: dict[str, float | None]
+
+
+class Maps(Model):
+    fishing: tuple[float, ...]
+    sizes: tuple[float, ...]
+    yields: tuple[tuple[float, ...], ...]  # [size, F]
+    spr: tuple[tuple[float, ...], ...]
+    today_size: float  # where today lies on the axis of sizes
+
+
+class PerRecruitResult(LifeResult):
+    settings: PerRecruitSettings
+    counted: bool
+    contradicted: bool
+    maps: Maps | None = None
+    rules: tuple[Rule, ...] = ()  # today's first
+    today: Outcome | None = None
+    plan: Outcome | None = None
+    compared: tuple[Outcome, ...] = ()
+    by_size: tuple[tuple[float, ...], ...] = ()  # at the planned F: spawning share with its low and high, then yield
+    size_for_target: float | None = None
+    safe_size: float | None = None  # meets the target in nine draws of ten

@@ -1,0 +1,155 @@
+"""Today's fishing, the plan, and everything between."""
+
+from typing import Any
+
+import numpy as np
+
+from core.analyses.analysis import Inputs
+from core.analyses.life_history.findings import DRAWS
+from core.analyses.life_history.lengths import counted_as, round_width
+from core.analyses.life_history.links import Known, z_below_m
+from core.analyses.life_history.per_recruit.result import Maps, Outcome, PerRecruitResult, PerRecruitSettings, Rule
+from core.analyses.life_history.per_recruit.stock import Life, is_gradual, known_for, lives
+from core.messages import Notice, msg
+from core.methods.bounds import Floats
+from core.methods.life_history.inference import central
+from core.methods.life_history.per_recruit import HIGHEST_F, reference_points
+from core.progress import Progress, unwatched
+
+SAFE = 0.9
+NEAR_LINF = 0.85
+
+
+def reads(settings: PerRecruitSettings, inputs: Inputs) -> str:
+    return known_for(settings, inputs).digest()
+
+
+def run(settings: PerRecruitSettings, inputs: Inputs, progress: Progress = unwatched) -> PerRecruitResult:
+    known = known_for(settings, inputs)
+    values, contradictions = known.values, known.late_maturity()
+    best, drawn = lives(settings, known)
+    if not contradictions and (best.cohort.maturity * (best.lengths > 0)).max() < 0.5:
+        contradictions.append(
+            Notice(
+                "never-mature",
+                msg("With these values hardly any fish live to mature. Check maturity, growth and mortality."),
+            )
+        )
+    breeds = not contradictions
+    if values.get("total_mortality", np.inf) < values["natural_mortality"]:
+        contradictions.append(z_below_m(values["total_mortality"], values["natural_mortality"]))
+    elif "total_mortality" in values:
+        draws = (known.draws("total_mortality") - known.draws("natural_mortality")).clip(0)
+        known.put("fishing_mortality", values["total_mortality"] - values["natural_mortality"], msg("Z − M"), draws)
+    linked = bool(known.links)
+    result = PerRecruitResult(
+        settings=settings,
+        species=known.species,
+        length_kind=known.length_kind,
+        counted=linked and counted_as(inputs, known.species) is not None,
+        contradicted=bool(contradictions),
+        origins=known.origins(),
+        notices=(*(inputs.notices() if linked else ()), *known.notices, *contradictions),
+    )
+    if not breeds:
+        return result
+
+    # Under a gradual capture the limit adds to what the gear already spares; under a knife edge it moves the edge.
+    today_size = 0 if is_gradual(settings, known) else values["capture_cm"]
+    today_f = values.get("fishing_mortality")
+    plan_f = today_f if settings.planned_fishing is None else settings.planned_fishing
+    tried = [size for size in dict.fromkeys((settings.min_size_cm, *settings.compared_sizes_cm)) if size is not None]
+    named = np.array([today_size, *tried])
+    step = round_width(values["linf_cm"] / 70)
+    sizes = (step * np.arange(np.ceil(values["linf_cm"] / step))).round(6)
+    fishing = np.linspace(
+        0,
+        min(
+            np.ceil(max(1.3 * (today_f or 0), 2.5 * values["natural_mortality"], plan_f or 0, 1) * 2) / 2, 2 * HIGHEST_F
+        ),
+        41,
+    )
+    yields, shares = best.outcomes(fishing, np.concatenate([named, sizes]))
+    rules = [
+        Rule(
+            size_cm=size,
+            yields=yields[:, at].tolist(),
+            spr=shares[:, at].tolist(),
+            points=reference_points(best.cohort, int(entry), settings.target_spr),
+        )
+        for at, (size, entry) in enumerate(zip([None, *tried], best.entries(named)[0], strict=True))
+    ]
+    grids = [each[:, len(named) :].T.round(5).tolist() for each in (yields, shares)]
+    found: dict[str, Any] = {
+        "rules": rules,
+        "maps": Maps(
+            fishing=fishing.round(6).tolist(),
+            sizes=sizes.tolist(),
+            yields=grids[0],
+            spr=grids[1],
+            today_size=today_size,
+        ),
+    }
+    if today_f is not None:
+        now = _Trial(best, drawn, today_f, known.draws("fishing_mortality"), np.concatenate([named, sizes]))
+        found["today"] = now.outcome(0, None, settings.target_spr)
+    if plan_f is not None:
+        then = (
+            now
+            if settings.planned_fishing is None
+            else _Trial(best, drawn, plan_f, np.full(DRAWS, plan_f), np.concatenate([named, sizes]))
+        )
+        outcomes = {size: then.outcome(at, size, settings.target_spr) for at, size in enumerate([None, *tried])}
+        if settings.min_size_cm is not None or settings.planned_fishing is not None:
+            found["plan"] = outcomes[settings.min_size_cm]
+        found["compared"] = [outcomes[size] for size in tried if size != settings.min_size_cm]
+        share, caught, draws = then.shares[len(named) :], then.yields[len(named) :], then.drawn_shares[:, len(named) :]
+        found["by_size"] = [share.tolist(), *np.quantile(draws, [0.025, 0.975], axis=0).tolist(), caught.tolist()]
+        # A limit that spares every fish is a closure, not a size limit.
+        for key, enough in (
+            ("size_for_target", share >= settings.target_spr),
+            ("safe_size", (draws >= settings.target_spr).mean(axis=0) >= SAFE),
+        ):
+            found[key] = next(iter(sizes[enough & (caught > 0.02 * caught.max())].tolist()), None)
+    notices = _cautions(known, max(settings.min_size_cm or 0, found.get("size_for_target") or 0), settings)
+    return result.changed(**found, notices=(*result.notices, *notices))
+
+
+class _Trial:
+    """One level of fishing under each of several size limits."""
+
+    def __init__(self, best: Life, drawn: Life, fishing: float, draws: Floats, sizes: Floats) -> None:
+        self._best, self._fishing, self._sizes = best, fishing, sizes
+        self.yields, self.shares = (each[0] for each in best.outcomes([fishing], sizes))
+        self.drawn_yields, self.drawn_shares = drawn.outcomes(draws, sizes)
+
+    def outcome(self, at: int, size: float | None, target: float) -> Outcome:
+        entry = int(self._best.entries(self._sizes[at])[0])
+        return Outcome(
+            fishing=self._fishing,
+            size_cm=size,
+            yield_g=self.yields[at],
+            yield_interval=central(self.drawn_yields[:, at]),
+            spr=self.shares[at],
+            spr_interval=central(self.drawn_shares[:, at]),
+            chance_of_target=np.mean(self.drawn_shares[:, at] >= target),
+            published_spr=self._best.cohort.share_as_published(self._fishing, entry, self._best.ages),
+        )
+
+
+def _cautions(known: Known, size: float, settings: PerRecruitSettings) -> list[Notice]:
+    notices = []
+    if known.values["t0"] > 0:
+        message = msg("The sums start at age {age:.2g}, where the growth curve has length 0.", age=known.values["t0"])
+        notices.append(Notice("starts-at-t0", message, "info"))
+    if size > NEAR_LINF * known.values["linf_cm"]:
+        message = msg("So near L∞, a size limit protects less than shown: the fastest growers reach it early.")
+        notices.append(Notice("limit-near-linf", message))
+    if settings.linf_cm or settings.total_mortality or settings.fishing_mortality is not None:
+        message = msg("Typed values other than M are taken as exact, so the intervals are too narrow.")
+        notices.append(Notice("typed-values-exact", message, "info"))
+    # What the mortality analysis doubted is in doubt here too.
+    inherited = ("key-too-short", "max-age-from-sample", "mixed-protection", "linf-uncertain", "weak-catch-curve")
+    for link in known.links.values():
+        notices += [each for each in link.result.notices if each.code in inherited and each not in notices]
+    return notices

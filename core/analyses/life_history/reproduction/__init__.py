@@ -1,0 +1,8 @@
+"""When the fish mature, and which of them make the eggs."""
+
+from core.analyses.analysis import Analysis
+from core.analyses.life_history.reproduction.present import as_json, present
+from core.analyses.life_history.reproduction.result import ReproductionResult, ReproductionSettings
+from core.analyses.life_history.reproduction.run import reads, run
+
+ANALYSIS = Analysis(ReproductionSettings, ReproductionResult, run, present, as_json, reads)

@@ -1,0 +1,175 @@
+"""The reproduction document."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from core.analyses.life_history import showing
+from core.analyses.life_history.reproduction.result import Maturing, ReproductionResult
+from core.analyses.life_history.showing import AGE, FISH, GROUP, INTERVAL, between, group_label, plain, section
+from core.document import Axis, Cell, Chart, Column, Document, Guide, NextStep, Section, Series, Table
+from core.messages import Text, msg
+from core.surveys.samples import ALL, FEMALE, LABELS, MALE, SAMPLE_FIELDS
+
+
+def as_json(result: ReproductionResult) -> dict[str, Any]:
+    def described(fit: Maturing) -> dict[str, Any]:
+        ogive = fit.ogive
+        figures = {
+            f"at_{share}{suffix}": ogive and getattr(ogive, method)(share / 100)
+            for share in (50, 95)
+            for suffix, method in (("", "at"), ("_se", "se"), ("_interval", "interval"))
+        }
+        return {"name": fit.name, "n": fit.n, "between": fit.between} | figures
+
+    return result.shared_json() | {
+        "maturity_by_length": [described(fit) for fit in result.by_length],
+        "maturity_by_age": [described(fit) for fit in result.by_age],
+        "sex_ratio": {
+            "females": result.females,
+            "males": result.males,
+            "even": plain(result.even_sexes),
+            "same_at_all_ages": plain(result.sexes_by_age),
+            "ages": [dict(zip(("age", "females", "males"), row, strict=True)) for row in result.sexes_at_age],
+        },
+        "ovary_by_length": result.ovary_by_length and plain(result.ovary_by_length.lines[ALL]),
+        "ovary_by_age": result.ovary_by_age and plain(result.ovary_by_age.lines[ALL]),
+        "agreement": {name: each.model_dump() for name, each in result.agreement.items()},
+    }
+
+
+def present(result: ReproductionResult) -> Document:
+    length = showing.length_axis(result.length_kind)
+    fits = [(each, axis) for each, axis in ((result.by_length, length), (result.by_age, AGE)) if each]
+    tables = [_maturity_table(*pair) for pair in fits]
+    explanation = msg(
+        "A logistic curve is fitted to each fish's maturity; the points show classes of fish. Outside the spawning "
+        "season a resting adult is easily taken for immature, which makes maturity look later than it is."
+    )
+    sections = [
+        section("maturity", msg("Maturity"), explanation, [maturity_chart(*pair) for pair in fits], tables)
+    ] * bool(fits)
+    sections += [_sexes(result)] if result.even_sexes else []
+    ovary = Axis(msg("Ovary weight (g)"), from_zero=True)
+    relations = [
+        (relation.chart(msg("Mature females"), axis, ovary), relation.table(equation))
+        for relation, axis, equation in (
+            (result.ovary_by_length, length, msg("Ovary = a × length^b")),
+            (result.ovary_by_age, AGE, msg("Ovary = a × exp(b × age)")),
+        )
+        if relation
+    ]
+    if relations:
+        explanation = msg(
+            "Where b for length is above 3, large females make more eggs for their weight, and spawning biomass "
+            "understates their worth."
+        )
+        sections.append(section("ovaries", msg("Ovaries"), explanation, *zip(*relations, strict=True)))
+    if result.agreement:
+        rows: list[list[Cell]] = [
+            [SAMPLE_FIELDS[name][0], each.n, each.share, each.kappa] for name, each in result.agreement.items()
+        ]
+        table = Table(
+            msg("By eye against the reliable method"),
+            [Column(""), FISH, Column(msg("Agree"), ".0%"), Column("κ", ".2f")],
+            rows,
+        )
+        explanation = msg(
+            "Cohen's κ is 0 where two methods agree only by chance, and 1 where they always do. Below 0.6, do not "
+            "rely on the eye."
+        )
+        sections.append(section("staging", msg("Staging"), explanation, [table]))
+    ogive = result.by_length[0].ogive if result.by_length else None
+    steps = [
+        NextStep(msg("Find a size limit…"), "per-recruit", result.onward("maturity")),
+        *[NextStep(msg("Status from lengths…"), "lbspr", result.onward("maturity"))] * bool(ogive),
+        *showing.viability_step(result, result.counted, None, ogive and ogive.at(0.5)),
+    ]
+    title = showing.titled(msg("Reproduction"), result.species)
+    return Document(title, _headline(result), (), result.notices, sections, tables, steps)
+
+
+def maturity_chart(fits: Sequence[Maturing], axis: Axis) -> Chart:
+    series = []
+    for style, fit in enumerate(fits[1:] or fits):
+        x, shares = [each[0] for each in fit.classes], [each[2] for each in fit.classes]
+        series.append(Series("points", group_label(fit.name) if fits[1:] else "", x, shares, style=style))
+        if fit.ogive:
+            along = np.linspace(x[0], x[-1], 60)
+            fitted, low, high = (each.tolist() for each in fit.ogive.band(along))
+            series += [
+                Series("band", "", along.tolist(), fitted, low, high, style),
+                Series("line", "", along.tolist(), fitted, style=style),
+            ]
+    return Chart(
+        msg("Share mature, with 95% bands"),
+        axis,
+        Axis(msg("Share mature"), limits=(0, 1)),
+        series,
+        [Guide("level", 0.5, "")],
+    )
+
+
+def _maturity_table(fits: Sequence[Maturing], axis: Axis) -> Table:
+    rows: list[list[Cell]] = [
+        [
+            group_label(fit.name),
+            fit.n,
+            *([fit.ogive.at(0.5), between(fit.ogive.interval(0.5)), fit.ogive.at(0.95)] if fit.ogive else [None] * 3),
+        ]
+        for fit in fits
+    ]
+    return Table(
+        axis.title, [GROUP, FISH, Column(msg("Half mature"), ".1f"), INTERVAL, Column(msg("95% mature"), ".1f")], rows
+    )
+
+
+def _headline(result: ReproductionResult) -> Text:
+    said: list[Text] = []
+    for fit in result.by_length[:1]:
+        ogive = fit.ogive
+        said.append(
+            msg(
+                "Half are mature at {length:.1f} cm ({range}).",
+                length=ogive.at(0.5),
+                range=between(ogive.interval(0.5)),
+            )
+            if ogive
+            else fit.problem or ""
+        )
+    for fit in result.by_age[:1]:
+        ogive = fit.ogive
+        said += (
+            [msg("Half are mature by age {age:.1f} ({range}).", age=ogive.at(0.5), range=between(ogive.interval(0.5)))]
+            if ogive
+            else [fit.problem or ""] * (not said)
+        )
+    if not said:
+        return msg("Maturity cannot be estimated: no fish of this sex has a maturity with a length or an age.")
+    return msg("{first} {second}", first=said[0], second=said[1]) if said[1:] else said[0]
+
+
+def _sexes(result: ReproductionResult) -> Section:
+    ages = [row[0] for row in result.sexes_at_age]
+    series = [
+        Series(
+            "bars",
+            LABELS[sex],
+            ages,
+            [row[1 + style] for row in result.sexes_at_age],
+            style=style,
+            shift=0.4 * style - 0.2,
+            width=0.4,
+        )
+        for style, sex in enumerate((FEMALE, MALE))
+    ]
+    chart = Chart(msg("Sexes by age"), Axis(AGE.title, whole=True), showing.NUMBER_OF_FISH, series)
+    rows: list[list[Cell]] = [
+        [msg("As many of each"), *showing.test_cells(result.even_sexes)],
+        [msg("The same ratio at all ages"), *showing.test_cells(result.sexes_by_age)],
+    ]
+    title = msg("Females: {females:,}. Males: {males:,}.", females=result.females, males=result.males)
+    table = Table(title, [Column(""), Column("χ²", ",.1f"), *showing.TEST_COLUMNS[1:]], rows)
+    explanation = msg("A p under 0.05 speaks against the statement. The test is only rough where ages have few fish.")
+    return section("sexes", msg("Sex ratio"), explanation, [chart] * bool(ages), [table])

@@ -1,0 +1,52 @@
+from typing import Annotated, Literal
+
+from core.analyses.life_history.findings import LifeResult
+from core.analyses.life_history.relations import Relation
+from core.analyses.life_history.settings import By, FishSettings
+from core.analyses.settings import Seed
+from core.messages import Message, msg
+from core.methods.life_history.inference import Comparison, Interval
+from core.methods.life_history.maturity import Ogive
+from core.model import Model
+from core.settings import About
+
+
+class ReproductionSettings(FishSettings):
+    sex: Annotated[
+        Literal["female", "male", "all"],
+        About(msg("Maturity of"), msg("Fish whose sex is not known count with either sex, since most are immature.")),
+    ] = "female"
+    by: By = "none"
+    seed: Seed = 1
+
+
+class Maturing(Model):
+    """One group's maturity against length, or against age."""
+
+    name: str
+    n: int
+    classes: tuple[tuple[float, int, float], ...]  # their middle, their fish, and the share mature
+    ogive: Ogive | None = None
+    between: Interval | None = None  # all that is known where immature and mature fish do not overlap
+    problem: Message | None = None
+
+
+class Agreement(Model):
+    n: int
+    share: float
+    kappa: float | None
+
+
+class ReproductionResult(LifeResult):
+    settings: ReproductionSettings
+    counted: bool
+    by_length: tuple[Maturing, ...]  # all the fish first
+    by_age: tuple[Maturing, ...]
+    females: int
+    males: int
+    sexes_at_age: tuple[tuple[int, int, int], ...]  # age, females, males
+    even_sexes: Comparison | None
+    sexes_by_age: Comparison | None
+    ovary_by_length: Relation | None
+    ovary_by_age: Relation | None
+    agreement: dict[str, Agreement]

@@ -1,0 +1,61 @@
+"""The screen on which caught and measured fish are typed, pasted, imported and exported."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QPushButton
+
+from core.entry.sample_rows import SampleSheet, doubts, write_samples
+from core.messages import tr
+from reefpva_gui import dialogs
+from reefpva_gui.data.names_page import SheetPage
+from reefpva_gui.data.sample_import import SampleImport
+from reefpva_gui.jobs import Replies, Runner
+from reefpva_gui.widgets import Banner, button
+
+if TYPE_CHECKING:
+    from reefpva_gui.workspace import Workspace
+
+
+class SamplesPage(SheetPage):
+    def __init__(self, workspace: Workspace) -> None:
+        self._workspace = workspace
+        about = tr(
+            "One row for each fish that was caught and measured. Fill in what you have and leave the rest blank. "
+            "Lengths are in centimetres; 215 mm can be typed as that."
+        )
+        super().__init__(workspace.session, SampleSheet, tr("Sampled fish"), about)
+        self._exporter = Runner(self)
+        self.doubts = Banner()
+        self.body.addWidget(self.doubts)
+
+    def buttons(self) -> list[QPushButton]:
+        return [
+            button(tr("Import…"), self._import),
+            button(tr("Export…"), self._export),
+            button(tr("Fit growth…"), lambda: self._workspace.new_analysis("growth")),
+        ]
+
+    def refresh(self) -> None:
+        super().refresh()
+        self.doubts.say(" ".join(map(str, doubts(self.session.contents))))
+
+    def _import(self) -> None:
+        self.finish_typing()
+        kinds = {tr("Tables"): "csv tsv txt xlsx xls ods"}
+        dialogs.choose_file(
+            self, tr("Import sampled fish"), kinds, lambda path: SampleImport(self, self.session, path).open()
+        )
+
+    def _export(self) -> None:
+        def write(path: Path) -> None:
+            contents, done = self.session.contents, tr("Exported to {path}", path=str(path))
+            replies = Replies(lambda nothing: self.session.status.note(done), lambda error: dialogs.tell(self, error))
+            self._exporter.start(lambda progress: write_samples(contents, path), replies)
+
+        self.finish_typing()
+        dialogs.choose_new_file(
+            self, tr("Sampled fish"), tr("Sampled fish"), {tr("Excel workbook"): "xlsx", tr("CSV file"): "csv"}, write
+        )

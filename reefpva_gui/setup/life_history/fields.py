@@ -1,0 +1,164 @@
+"""The fields that the life-history setups share."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from PySide6.QtWidgets import QComboBox, QPlainTextEdit, QWidget
+
+from core.analyses.analysis import Analysis
+from core.analyses.life_history.findings import Topic
+from core.analyses.life_history.links import TOPICS, TYPED, is_typed
+from core.analyses.life_history.offers import Offers, offers_in, starting_values
+from core.entry.life_history_tables import read_pairs, write_lines
+from core.messages import InputError, Text, msg, tr
+from core.project.analyses import inputs_of
+from core.project.contents import Contents
+from core.surveys.samples import LENGTH_NAMES, SAMPLE_FIELDS
+from core.surveys.selection import folded
+from reefpva_gui.setup.fields import Form
+from reefpva_gui.setup.selection_steps import years_field
+from reefpva_gui.setup.step import Setup, Step
+from reefpva_gui.widgets import Part, column, label, panel, row
+
+
+def setup_for(
+    analysis: Analysis[Any, Any], steps: Sequence[type[Step]], live: Callable[[Form], Sequence[Part]] | None = None
+) -> Setup:
+    def offers(contents: Contents) -> Offers:
+        if analysis.needs_data and contents.samples.empty:
+            raise InputError(
+                "no-samples", msg("There are no sampled fish yet. Type or import them on the Sampled fish screen.")
+            )
+        return offers_in(inputs_of(contents))
+
+    def complete(contents: Contents, given: dict[str, Any]) -> dict[str, Any]:
+        return starting_values(analysis.settings, inputs_of(contents), given) if given else {}
+
+    return Setup(
+        steps,
+        offers,
+        lambda contents, found: complete(contents, {"species": next(iter(found.species), None)}),
+        analysis.reads,
+        lambda settings: settings.species,
+        live,
+        complete,
+    )
+
+
+def shown_when(form: Form, test: Callable[[], object], *parts: Part) -> QWidget:
+    holder = panel(column(*parts))
+    # Hiding only, until it is in a window: showing it now would open it as a window of its own.
+    form.follow(lambda: holder.setVisible(bool(test())) if holder.parent() or not test() else None)
+    return holder
+
+
+def species_field(form: Form, *, sampled_only: bool = False) -> QWidget:
+    draft = form.draft
+    names = draft.offers.sampled if sampled_only else draft.offers.species
+    if not names:
+        return form.text("species", tr("Name (optional)"))
+    field = form.choice("species", {name: name for name in names})
+    box = field.findChild(QComboBox)
+    if box:
+        box.activated.connect(lambda at: draft.set(**starting_values(draft.kind, draft.inputs, {"species": names[at]})))
+    return field
+
+
+def grouping_field(form: Form, name: str = "by") -> QWidget:
+    offered = [by for by in dict.fromkeys([*form.draft.offers.groupings, form.draft[name]]) if by != "none"]
+    return form.choice(
+        name,
+        {"none": tr("All fish together")} | {by: SAMPLE_FIELDS["batch" if by == "group" else by][0] for by in offered},
+    )
+
+
+def length_kind_fields(form: Form) -> list[Part]:
+    kinds: dict[Any, Text] = {None: tr("Automatic")}
+    return [form.choice("length_kind", kinds | LENGTH_NAMES), form.number("length_ratio", tr("from the fish"))]
+
+
+def lines_field(form: Form, name: str, example: str, read: Callable[[str], Any] = read_pairs) -> QWidget:
+    about, edit = form.draft.kind.about(name), QPlainTextEdit(write_lines(form.draft[name]))
+    edit.setObjectName(name)
+    edit.setAccessibleName(str(about.label))
+    edit.setPlaceholderText(example)
+    edit.setTabChangesFocus(True)
+    edit.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
+    edit.setFixedHeight(130)
+
+    def typed() -> None:
+        try:
+            form.draft.set(**{name: read(edit.toPlainText())})
+        except InputError as error:
+            form.draft.set_unreadable(name, InputError(error.code, error.message, name))
+
+    edit.textChanged.connect(typed)
+    hint = msg("{first} {second}", first=about.help, second=msg("Type or paste one to a line."))
+    return panel(column(label(hint, "faint"), edit, form.problem_line(name)))
+
+
+def lengths_fields(form: Form) -> list[Part]:
+    draft, offers = form.draft, form.draft.offers
+    sources: dict[Any, Text] = {"samples": tr("Sampled fish")} if offers.has_samples else {}
+    sources |= {"census": tr("Divers' counts")} if offers.years else {}
+    if draft["lengths_of"] is None:
+        usual = "census" if "typed_key" in draft.kind.model_fields and offers.years else next(iter(sources), "typed")
+        draft.set(lengths_of="typed" if draft["length_counts"] else usual)
+    return [
+        form.choice("lengths_of", sources | {"typed": TYPED}),
+        shown_when(form, lambda: draft["lengths_of"] == "typed", lines_field(form, "length_counts", "25  40\n30  28")),
+        *([shown_when(form, lambda: draft["lengths_of"] == "census", years_field(form))] if offers.years else []),
+    ]
+
+
+def source_field(form: Form, topic: Topic, *typed: Part) -> QWidget:
+    """Chooses an earlier result, or else shows `typed`, filled in from the result that was chosen."""
+    draft, name = form.draft, f"{topic}_from"
+    about, box = draft.kind.about(name), QComboBox()
+    box.setObjectName(name)
+    box.setAccessibleName(str(about.label))
+    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    fields = [
+        key
+        for key in TOPICS[topic][1]
+        if key in draft.kind.model_fields and draft.kind.model_fields[key].default is None
+    ]
+
+    def links() -> list[Any]:
+        species = folded(draft["species"] or "")
+        return [
+            link for link in draft.offers.links[topic] if not species or folded(link.result.species) in ("", species)
+        ]
+
+    def current() -> Any:
+        return (
+            None
+            if typed and is_typed(topic, draft.values)
+            else next((link for link in links() if link.answers_to(draft[name] or "")), None)
+        )
+
+    def choose(at: int) -> None:
+        if at < len(links()):
+            draft.set(**dict.fromkeys(fields), **{name: links()[at].name})
+        else:
+            found = current().finding.values if current() else draft.values
+            draft.set(**{key: found.get(key) and float(f"{found[key]:.4g}") for key in fields}, **{name: None})
+
+    def show() -> None:
+        texts = [str(link.label) for link in links()] + [str(TYPED)] * bool(typed)
+        if texts != [box.itemText(at) for at in range(box.count())]:
+            box.clear()
+            box.addItems(texts)
+        box.setCurrentIndex(links().index(current()) if current() else len(links()) if typed else -1)
+
+    # A next step names a result by its values; the project keeps its number, which outlasts a new run.
+    if link := current():
+        draft.set(**{name: link.name})
+    box.activated.connect(choose)
+    form.follow(show)
+    top = row((label(about.label, "strong"), 2), (box, 3))
+    return panel(column(top, form.problem_line(name), shown_when(form, lambda: not current(), *typed)))
+
+
+def growth_field(form: Form, *more: Part) -> QWidget:
+    return source_field(form, "growth", form.number("linf_cm"), form.number("k"), *more)

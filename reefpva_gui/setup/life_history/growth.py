@@ -1,0 +1,49 @@
+"""Setting up growth curves."""
+
+from typing import Any
+
+from core.analyses.analysis import Inputs
+from core.analyses.life_history import previews
+from core.analyses.life_history.growth import ANALYSIS
+from core.messages import msg, tr
+from reefpva_gui.setup.life_history import fields
+from reefpva_gui.setup.step import Step
+
+
+class FishStep(Step):
+    title = msg("Fish")
+    purpose = msg("Choose the fish, and whether to compare groups of them. The curve finds its own starting values.")
+
+    def lay_out(self) -> None:
+        form = self.form
+        self.beside(
+            fields.species_field(form, sampled_only=True),
+            fields.grouping_field(form),
+            *fields.length_kind_fields(form),
+            form.choice("shown_in", {"cm": "cm", "mm": "mm"}),
+            None,
+        )
+
+    @staticmethod
+    def preview(settings: Any, inputs: Inputs) -> Any:
+        return previews.growth_curves(settings, inputs)
+
+
+class OptionsStep(FishStep):
+    title = msg("Options")
+    purpose = msg("The usual choices suit most data. The plot shows what each one does to the curve.")
+
+    def lay_out(self) -> None:
+        form = self.form
+        self.beside(
+            form.tick("leave_out_age_0"),
+            form.number("length_at_age_0_cm", tr("fitted"), explained=True),
+            form.tick("gutted"),
+            form.number("crowding_age", tr("commonest"), whole=True),
+            form.number("bootstraps", whole=True),
+            form.number("seed", whole=True),
+            None,
+        )
+
+
+SETUP = fields.setup_for(ANALYSIS, [FishStep, OptionsStep])

@@ -1,0 +1,56 @@
+"""Setting up spawning potential from lengths."""
+
+from typing import Any
+
+from core.analyses.analysis import Inputs
+from core.analyses.life_history import previews
+from core.analyses.life_history.lbspr import ANALYSIS
+from core.messages import msg, tr
+from reefpva_gui.setup.life_history import fields
+from reefpva_gui.setup.step import Step
+
+
+class LengthsStep(Step):
+    title = msg("Lengths")
+    purpose = msg("Use lengths from the fishers' catch if you can: at least 200 fish, measured through the year.")
+
+    def lay_out(self) -> None:
+        form = self.form
+        self.beside(
+            fields.species_field(form),
+            *fields.lengths_fields(form),
+            fields.grouping_field(form),
+            form.number("class_width_cm", tr("Automatic")),
+            *fields.length_kind_fields(form),
+            None,
+        )
+
+    @staticmethod
+    def preview(settings: Any, inputs: Inputs) -> Any:
+        return previews.lengths(settings, inputs, "samples")
+
+
+class LifeStep(Step):
+    title = msg("Life history")
+    purpose = msg(
+        "Take each part from an earlier analysis, which brings its uncertainty along, or type published values."
+    )
+
+    def lay_out(self) -> None:
+        form = self.form
+        natural = (form.number(name) for name in ("natural_mortality", "m_over_k", "natural_mortality_sd"))
+        self.beside(
+            fields.growth_field(form, form.number("linf_sd")),
+            fields.source_field(form, "maturity", form.number("maturity_cm"), form.number("maturity_95_cm")),
+            fields.source_field(form, "natural_mortality", *natural),
+            *(form.number(name) for name in ("target_spr", "linf_cv", "fecundity_power")),
+            form.tick("as_r_package"),
+            None,
+        )
+
+    @staticmethod
+    def preview(settings: Any, inputs: Inputs) -> Any:
+        return previews.origins(settings, inputs)
+
+
+SETUP = fields.setup_for(ANALYSIS, [LengthsStep, LifeStep])

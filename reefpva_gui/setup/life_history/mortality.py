@@ -1,0 +1,118 @@
+"""Setting up catch curves and natural mortality."""
+
+from typing import Any
+
+from core.analyses.analysis import Inputs
+from core.analyses.life_history import previews
+from core.analyses.life_history.mortality import ANALYSIS
+from core.analyses.life_history.mortality.result import METHODS
+from core.analyses.life_history.mortality.run import RESERVE, method_label
+from core.messages import Text, msg, tr
+from core.methods.life_history.natural_mortality import ESTIMATORS
+from reefpva_gui.setup.fields import Form
+from reefpva_gui.setup.life_history import fields
+from reefpva_gui.setup.step import Step
+from reefpva_gui.widgets import Part, button
+
+
+def natural_methods() -> dict[Any, Text]:
+    return {None: tr("Automatic")} | {name: method_label(name) for name in (RESERVE, *ESTIMATORS)}
+
+
+class NaturalStep(Step):
+    title = msg("Natural mortality")
+    purpose = msg(
+        "Give what you know. Each published rule that can use it is worked out, and you choose which to go on with."
+    )
+
+    def lay_out(self) -> None:
+        form, draft = self.form, self.draft
+        self.beside(
+            fields.species_field(form),
+            form.number("max_age", tr("oldest sampled")),
+            form.number("temperature_c"),
+            fields.growth_field(form, form.number("t0", "0")),
+            fields.source_field(form, "maturity", form.number("maturity_cm")),
+            form.number("at_length_cm", tr("at maturity")),
+            fields.shown_when(
+                form, lambda: draft["natural_mortality"] is None, form.choice("natural_method", natural_methods())
+            ),
+            form.number("natural_mortality", tr("estimated")),
+            fields.shown_when(form, lambda: draft["natural_mortality"], form.number("natural_mortality_sd")),
+            None,
+        )
+
+    @staticmethod
+    def preview(settings: Any, inputs: Inputs) -> Any:
+        return previews.tab(ANALYSIS, settings.changed(catch_curve="none"), inputs, "natural")
+
+
+class CurveStep(Step):
+    title = msg("Catch curve")
+    purpose = msg("Total mortality is how fast numbers fall with age. Click a point to put it in or out of the line.")
+
+    def lay_out(self) -> None:
+        form, draft, offers = self.form, self.draft, self.draft.offers
+        bases: dict[Any, Text] = {"key": tr("Ages from a key")} if offers.links["ages"] else {}
+        bases |= {"aged": tr("Aged fish")} if offers.has_samples else {}
+        bases |= {
+            "lengths": tr("Lengths and growth"),
+            "typed": tr("Typed numbers at age"),
+            "none": tr("No catch curve"),
+        }
+        if draft["catch_curve"] is None:
+            draft.set(catch_curve=previews.usual_basis(draft.values, draft.inputs))
+
+        def under(*chosen: str) -> Any:
+            return lambda: draft["catch_curve"] in chosen
+
+        self.beside(
+            form.choice("catch_curve", bases),
+            fields.shown_when(form, under("key"), fields.source_field(form, "ages")),
+            fields.shown_when(form, under("typed"), fields.lines_field(form, "numbers_at_age", "3  60\n4  36")),
+            fields.shown_when(
+                form, under("lengths"), *fields.lengths_fields(form), form.number("class_width_cm", tr("Automatic"))
+            ),
+            fields.shown_when(form, under("aged", "key", "lengths"), fields.grouping_field(form)),
+            fields.shown_when(form, under("aged", "key", "lengths", "typed"), *line_fields(form)),
+            fields.shown_when(form, under("none"), form.number("total_mortality")),
+            fields.shown_when(form, under("lengths"), *fields.length_kind_fields(form)),
+            None,
+        )
+        self.blocks.picked.connect(lambda values: draft.set(**values))
+        # An age and the middle of a length class can be the same number, so choices must not outlive their curve.
+        self._basis = draft["catch_curve"]
+        draft.changed.connect(self._forget_points)
+
+    def _forget_points(self) -> None:
+        if self.draft["catch_curve"] != self._basis:
+            self._basis = self.draft["catch_curve"]
+            self.draft.set(points=())
+
+    @staticmethod
+    def preview(settings: Any, inputs: Inputs) -> Any:
+        return previews.catch_curves(settings, inputs)
+
+
+def forget_button(form: Form) -> Part:
+    forget = button(tr("Undo the clicks"), lambda: form.draft.set(points=()))
+    form.follow(lambda: forget.setEnabled(bool(form.draft["points"])))
+    return forget
+
+
+def line_fields(form: Form) -> list[Part]:
+    return [
+        form.choice("method", METHODS),
+        form.number("first_age", tr("commonest")),
+        form.number("last_age", tr("oldest")),
+        forget_button(form),
+    ]
+
+
+def live(form: Form) -> list[Part]:
+    if form.draft["catch_curve"] == "none":
+        return []
+    return [form.radios("method", METHODS), forget_button(form)]
+
+
+SETUP = fields.setup_for(ANALYSIS, [NaturalStep, CurveStep], live)

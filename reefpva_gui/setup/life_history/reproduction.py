@@ -1,0 +1,33 @@
+"""Setting up maturity and sex ratio."""
+
+from typing import Any
+
+from core.analyses.analysis import Inputs
+from core.analyses.life_history import previews
+from core.analyses.life_history.reproduction import ANALYSIS
+from core.messages import msg
+from core.surveys.samples import ALL, FEMALE, LABELS, MALE
+from reefpva_gui.setup.life_history import fields
+from reefpva_gui.setup.step import Step
+
+
+class MaturityStep(Step):
+    title = msg("Fish")
+    purpose = msg("Choose whose maturity to estimate. Spawning depends on the females.")
+
+    def lay_out(self) -> None:
+        form = self.form
+        self.beside(
+            fields.species_field(form, sampled_only=True),
+            form.choice("sex", {name: LABELS[name] for name in (FEMALE, MALE, ALL)}),
+            fields.grouping_field(form),
+            *fields.length_kind_fields(form),
+            None,
+        )
+
+    @staticmethod
+    def preview(settings: Any, inputs: Inputs) -> Any:
+        return previews.tab(ANALYSIS, settings, inputs, "maturity")
+
+
+SETUP = fields.setup_for(ANALYSIS, [MaturityStep])
