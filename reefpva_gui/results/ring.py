@@ -7,7 +7,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPainterPath, QPen, QPolygonF
 
 from core.document import LifeCycle
-from core.messages import number
+from core.messages import number, tr
 from reefpva_gui import theme
 
 MOST_ARROWS, MOST_VALUES = 400, 24
@@ -28,7 +28,13 @@ def draw_ring(painter: QPainter, area: QRectF, cycle: LifeCycle, colours: theme.
     radius = max(min(1.15 * line, 0.6 * room), 2)
 
     flows = matrix * (1 - np.eye(count))
-    strongest = [divmod(int(at), count) for at in np.argsort(-flows, axis=None)[:MOST_ARROWS] if flows.flat[at] > 0]
+    # Equal flows are picked from all round the ring, or those drawn would look like a pattern.
+    order = np.lexsort((np.random.default_rng(0).random(flows.size), -flows.ravel()))
+    strongest = [divmod(int(at), count) for at in order[:MOST_ARROWS] if flows.flat[at] > 0]
+    if (links := np.count_nonzero(flows)) > len(strongest):
+        painter.setPen(QColor(colours.faint))
+        note = tr("{shown:,} of {all:,} links are drawn", shown=len(strongest), all=links)
+        painter.drawText(area.adjusted(10, 6 + line, -10, 0), note)
     spots = []
     for to, source in strongest:
         birth = (to, source) in cycle.fertilities
@@ -38,21 +44,21 @@ def draw_ring(painter: QPainter, area: QRectF, cycle: LifeCycle, colours: theme.
         style = Qt.PenStyle.DashLine if birth else Qt.PenStyle.SolidLine
         spot = _arrow(painter, places[source], places[to], radius, QPen(colour, width, style))
         spots.append((spot, flows[to, source]))
-    for spot, value in spots if len(spots) <= MOST_VALUES else []:
+    for spot, value in spots if len(spots) <= MOST_VALUES and radius >= line else []:
         _write(painter, spot, _written(value), colours, boxed=True)
 
-    every = math.ceil(line / max(2 * room, 1))
+    taken: list[QRectF] = []
     for at, (place, out, name) in enumerate(zip(places, outwards, names, strict=True)):
         painter.setPen(QPen(QColor(colours.accent), 1.5))
         painter.setBrush(QColor(colours.cool_fill))
         painter.drawEllipse(place, radius, radius)
         if radius >= line and matrix[at, at]:
             _write(painter, place, _written(matrix[at, at]), colours)
-        if at % every == 0:
-            reach = QPointF(
-                out.x() * (radius + 6 + metrics.horizontalAdvance(name) / 2), out.y() * (radius + 0.8 * line)
-            )
-            _write(painter, place + reach, name, colours)
+        box = metrics.boundingRect(name).adjusted(-3, 0, 3, 0)
+        box.moveCenter(place + QPointF(out.x() * (radius + 3 + box.width() / 2), out.y() * (radius + 0.8 * line)))
+        if not any(map(box.intersects, taken)):
+            taken.append(box)
+            _write(painter, box.center(), name, colours)
 
 
 def _arrow(painter: QPainter, start: QPointF, end: QPointF, radius: float, pen: QPen) -> QPointF:
