@@ -54,5 +54,7 @@ def run_window(path: Path | None) -> int:
         window.showMaximized()
     else:
         window.show()
-    QTimer.singleShot(50, (lambda: window.projects.open_any(path)) if path else window.warm_up)
+    QTimer.singleShot(50, window.warm_up)
+    if path:
+        QTimer.singleShot(50, lambda: window.projects.open_any(path))
     return application.exec()

@@ -43,8 +43,11 @@ class _Job(QThread):
     def run(self) -> None:
         try:
             self.value = self._work(self._progress)
+        except Cancelled:
+            self.error = Cancelled()  # without its traceback, which holds on to the whole job's data
         except BaseException as error:
             self.error = error
+        del self._work
         self.ended.emit(self)
 
     def _progress(self, step: Step) -> None:

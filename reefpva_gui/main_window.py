@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import gc
 import importlib
 from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QMenuBar, QStackedWidget
 
+from core.analyses import KINDS
 from core.messages import msg
 from core.progress import Progress, Step
 from reefpva_gui import jobs, preferences, theme
@@ -22,12 +24,8 @@ if TYPE_CHECKING:
     from reefpva_gui.workspace import Workspace
 
 _SLOW_TO_IMPORT = (
-    "numpy",
-    "pandas",
-    "core.project.project",
-    "pyqtgraph",
-    "reefpva_gui.workspace",
-    "core.examples.leopard_grouper",
+    *("numpy", "pandas", "core.project.project", "pyqtgraph", "reefpva_gui.workspace"),
+    *(f"{package}.{kind.module}" for kind in KINDS.values() for package in ("core.analyses", "reefpva_gui.setup")),
 )
 
 
@@ -46,14 +44,14 @@ class MainWindow(QMainWindow):
         self.close_project()
 
     def warm_up(self) -> None:
-        """Loads the numerical libraries while the user reads the start page."""
+        """Loads the libraries while the user reads the start page, and keeps them out of garbage collection."""
 
         def work(progress: Progress) -> None:
             for done, module in enumerate(_SLOW_TO_IMPORT):
                 progress(Step(msg("Starting"), done, len(_SLOW_TO_IMPORT)))
                 importlib.import_module(module)
 
-        jobs.Runner(self).start(work, jobs.Replies(lambda nothing: None, lambda error: None))
+        jobs.Runner(self).start(work, jobs.Replies(lambda nothing: gc.freeze(), lambda error: None))
 
     def show_project(self, project: Project) -> Workspace:
         from reefpva_gui.workspace import Workspace

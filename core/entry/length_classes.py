@@ -30,7 +30,7 @@ class LengthClasses:
     @classmethod
     def of(cls, contents: Contents) -> "LengthClasses":
         fish = contents.survey.observations
-        longest = float(np.nanmax(fish["length_cm"].to_numpy(), initial=0))
+        longest = float(np.fmax.reduce(fish["length_cm"].to_numpy(), initial=0))
         return cls.parse(contents.properties.length_classes or _as_recorded(fish), longest)
 
     @classmethod

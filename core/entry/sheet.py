@@ -86,10 +86,8 @@ def rows_of(contents: Contents, name: TableName, rows: dict[int, dict[str, Any]]
 def records(table: pd.DataFrame, positions: Iterable[int]) -> dict[int, dict[str, Any]]:
     """The rows at these positions as dictionaries, by id."""
     part = table.iloc[sorted(set(positions))]
-    columns = [part[key].tolist() for key in part]
-    return {
-        key: dict(zip(part, values, strict=True)) for key, *values in zip(part.index.tolist(), *columns, strict=True)
-    }
+    names, lines = part.columns.tolist(), part.to_numpy(object).tolist()
+    return {key: dict(zip(names, line, strict=True)) for key, line in zip(part.index.tolist(), lines, strict=True)}
 
 
 def distinct(*columns: pd.Series) -> list[str]:

@@ -11,18 +11,18 @@ SHORTEST = 5  # among shorter names, one letter is a real difference
 
 def near_duplicates(uses: Mapping[str, int]) -> Iterator[tuple[str, str]]:
     """Pairs of a rarer name and the commoner one that is a letter added, dropped, changed or swapped from it."""
-    neighbours: dict[str, set[str]] = {}
+    neighbours: dict[object, set[str]] = {}
     for name in filter(None, uses):
-        plain = _letters(name)
+        plain, labels = _letters(name), tuple(_labels(name))
         shortened = [plain[:i] + plain[i + 1 :] for i in range(len(plain))] if SHORTEST <= len(plain) <= 200 else []
-        for key in {plain, *shortened}:
+        for key in {plain, *((labels, each) for each in (plain, *shortened))}:
             neighbours.setdefault(key, set()).add(name)
     pairs = {pair for names in neighbours.values() if len(names) < 30 for pair in combinations(sorted(names), 2)}
+    entered = {name: position for position, name in enumerate(uses)}
     for pair in sorted(pairs):
-        if _letters(pair[0]) == _letters(pair[1]) or _labels(pair[0]) == _labels(pair[1]):
-            # At a tie the one entered later is the suspect.
-            rarer, commoner = sorted(pair, key=lambda name: (uses[name], -list(uses).index(name)))
-            yield rarer, commoner
+        # At a tie the one entered later is the suspect.
+        rarer, commoner = sorted(pair, key=lambda name: (uses[name], -entered[name]))
+        yield rarer, commoner
 
 
 def _letters(name: str) -> str:

@@ -3,7 +3,6 @@
 import math
 import re
 from collections.abc import Iterable, Sequence
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -38,6 +37,7 @@ FIELDS = (
     Field("notes", msg("Notes"), 9),
     Field("fish", msg("Fish"), 12, editable=False, numeric=True),
 )
+_SCREENFUL = 500
 _NOT_INHERITED = {"notes": "", "surveyed": True}
 _NOT_SURVEYED, _NOT_COUNTED = -math.inf, -1e300
 
@@ -50,14 +50,28 @@ class TransectSheet(Sheet):
         self._table = contents.survey.transects
         self.keys = self._table.index
         self._columns: dict[int, np.ndarray] = {}
+        self._screenfuls: dict[int, np.ndarray] = {}
 
     def values(self, column: int) -> np.ndarray:
         if column not in self._columns:
             key = FIELDS[column].key
             self._columns[column] = (
-                dates_of(self._table) if key == "date" else self._fish if key == "fish" else self._table[key].to_numpy()
+                dates_of(self._table)
+                if key == "date"
+                else self._fish(slice(None))
+                if key == "fish"
+                else self._table[key].to_numpy()
             )
         return self._columns[column]
+
+    def text(self, row: int, column: int) -> str:
+        if FIELDS[column].key != "fish" or column in self._columns:
+            return super().text(row, column)
+        # A screenful at a time, so that typing does not add up every transect of a large project.
+        start = row - row % _SCREENFUL
+        if start not in self._screenfuls:
+            self._screenfuls[start] = self._fish(slice(start, start + _SCREENFUL))
+        return self.written(column, self._screenfuls[start][row - start])
 
     def written(self, column: int, value: Any) -> str:
         field = FIELDS[column]
@@ -116,14 +130,16 @@ class TransectSheet(Sheet):
     def spots(self, row: int, column: int) -> Iterable[Spot]:
         return [("transects", int(self.keys[row]), FIELDS[column].key)]
 
-    @cached_property
-    def _fish(self) -> np.ndarray:
-        fish, ids = self.contents.survey.observations, self.keys.to_numpy()
-        on, count = fish["transect_id"].to_numpy(), fish["count"].to_numpy()
-        uncounted = np.isnan(count)
-        totals = np.bincount(on, np.where(uncounted, 0, count), self.contents.next_id("transects"))[ids].astype(float)
-        totals[(totals == 0) & np.isin(ids, on[uncounted])] = _NOT_COUNTED
-        return np.where(self._table["surveyed"], totals, _NOT_SURVEYED)
+    def _fish(self, rows: slice) -> np.ndarray:
+        fish, ids = self.contents.survey.observations, self.keys.to_numpy()[rows]
+        if not len(ids):
+            return np.zeros(0)
+        on = fish["transect_id"].to_numpy()
+        wanted = np.flatnonzero((on >= ids[0]) & (on <= ids[-1]))
+        at, count = np.searchsorted(ids, on[wanted]), fish["count"].to_numpy()[wanted]
+        totals = np.bincount(at, np.nan_to_num(count), len(ids)).astype(float)
+        totals[(totals == 0) & (np.bincount(at, np.isnan(count), len(ids)) > 0)] = _NOT_COUNTED
+        return np.where(self._table["surveyed"].to_numpy()[rows], totals, _NOT_SURVEYED)
 
     def _last(self) -> dict[str, Any] | None:
         return next(iter(records(self._table, [-1]).values())) if len(self.keys) else None

@@ -1,13 +1,16 @@
 """Analyses as a project keeps them."""
 
+import contextlib
 from collections.abc import Iterable
 from dataclasses import replace
 from datetime import UTC, datetime
 from typing import Any
 from weakref import WeakKeyDictionary
 
+from pydantic import ValidationError
+
 from core.analyses.analysis import Earlier, Inputs, Result, load
-from core.messages import InputError, Message
+from core.messages import InputError, Message, msg
 from core.progress import Progress
 from core.project.contents import Contents, SavedAnalysis
 from core.settings import Settings
@@ -33,11 +36,18 @@ def set_up(kind: str, name: str, settings: Settings) -> SavedAnalysis:
 
 
 def settings_of(saved: SavedAnalysis) -> Any:
-    return load(saved.kind).settings.model_validate_json(saved.settings)
+    try:
+        return load(saved.kind).settings.model_validate_json(saved.settings)
+    except ValueError:
+        message = msg("The setup of “{name}” is damaged. Delete this analysis and make it again.", name=saved.name)
+        raise InputError("damaged-analysis", message) from None
 
 
 def result_of(saved: SavedAnalysis) -> Result | None:
-    return None if saved.result is None else load(saved.kind).result.model_validate_json(saved.result)
+    """A damaged result is as good as none: it can be run again."""
+    with contextlib.suppress(ValueError, InputError):
+        return load(saved.kind).result.model_validate_json(saved.result or "")
+    return None
 
 
 def finished(saved: SavedAnalysis, result: Result, inputs: Inputs) -> SavedAnalysis:
@@ -56,7 +66,7 @@ def input_hash(saved: SavedAnalysis, inputs: Inputs) -> str:
 def is_current(saved: SavedAnalysis, inputs: Inputs) -> bool:
     try:
         return saved.result is not None and input_hash(saved, inputs) == saved.input_hash
-    except InputError:
+    except (InputError, ValidationError):
         return False
 
 

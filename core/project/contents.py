@@ -1,10 +1,11 @@
 """What a project holds, and the changes that can be made to it. Nothing here touches the disk."""
 
 from dataclasses import dataclass, field
-from typing import Any, Literal, TypeAlias
+from typing import Annotated, Any, Literal, TypeAlias
 
 import numpy as np
 import pandas as pd
+from pydantic import Field, JsonValue
 
 from core.climate.phases import Climate
 from core.messages import Message
@@ -27,9 +28,10 @@ class Properties(Model):
     simulated: bool = False
     climate: Climate = Climate()
     species: dict[str, SpeciesFacts] = {}  # noqa: RUF012 - pydantic copies defaults
-    length_classes: str = ""  # as `LengthClasses.parse` reads them; blank: whatever suits the counts
+    # As `LengthClasses.parse` reads them; blank: whatever suits the counts.
+    length_classes: Annotated[str, Field(pattern=r"^(exact|([1-9]\d{0,3}(\.\d+)?( |$))*)$")] = ""
     accepted_warnings: tuple[str, ...] = ()
-    report: str = "{}"  # the report's settings, as JSON
+    report: dict[str, JsonValue] = {}  # noqa: RUF012 - the report's settings
 
 
 class SavedAnalysis(Model):
@@ -119,24 +121,33 @@ def _edited(table: pd.DataFrame, name: TableName, change: Change, undo: Change) 
     at, known = _positions(ids, put.index)
     gone, present = _positions(ids, drop.difference(put.index))
     gone, added = gone[present], put.index.to_numpy()[~known]
-    undo.put[name] = table.iloc[np.concatenate([at[known], gone])]
+    before = np.concatenate([at[known], gone])
+    # Copied, index and all: a view would keep the whole old table alive for as long as the undo.
+    undo.put[name] = table.iloc[before].copy().set_axis(ids[before])
     undo.drop[name] = pd.Index(added)
 
     def resized(values: np.ndarray, new: np.ndarray) -> np.ndarray:
         if len(gone):
             values = np.delete(values, gone)
+        if len(new) and at[~known][0] == len(ids):
+            return np.concatenate([values, new])
         return np.insert(values, at[~known] - np.searchsorted(gone, at[~known]), new) if len(new) else values
 
-    columns = {}
-    for column in table:
-        values = table[column].to_numpy()
+    same_rows, columns = not len(gone) and not len(added), {}
+    for column, series in table.items():
+        values = series.to_numpy()
         new = put[column].to_numpy().astype(values.dtype)
         if not np.array_equal(values[at[known]], new[known], equal_nan=values.dtype.kind == "f"):
             values = values.copy()
             values[at[known]] = new[known]
+        elif same_rows:
+            continue
         columns[column] = resized(values, new[~known])
-    index = pd.Index(resized(ids.astype(np.int64, copy=False), added), name="id", copy=False)
-    return pd.DataFrame({key: pd.Series(v, index, v.dtype, copy=False) for key, v in columns.items()}, copy=False)
+    index = (
+        table.index if same_rows else pd.Index(resized(ids.astype(np.int64, copy=False), added), name="id", copy=False)
+    )
+    changed = {key: pd.Series(values, index, values.dtype, copy=False) for key, values in columns.items()}
+    return table.assign(**changed) if same_rows else pd.DataFrame(changed, copy=False)
 
 
 def _positions(ids: np.ndarray, wanted: pd.Index) -> tuple[np.ndarray, np.ndarray]:

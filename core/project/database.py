@@ -105,6 +105,9 @@ def _take(database: sqlite3.Connection, path: Path, writable: bool) -> None:
     if not writable:
         message = msg("{name} or its folder is read-only, so changes could not be saved.", name=path.name)
         raise InputError("read-only-project", message)
+    # Coming back to DELETE clears away the spent journal that a crash can leave.
+    for pragma in ("journal_mode = TRUNCATE", "journal_mode = DELETE"):
+        database.execute(f"PRAGMA {pragma}").fetchall()
     for pragma in ("locking_mode = EXCLUSIVE", "synchronous = EXTRA", "fullfsync = ON", "foreign_keys = ON"):
         database.execute(f"PRAGMA {pragma}")
     database.execute("BEGIN EXCLUSIVE")

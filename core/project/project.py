@@ -7,6 +7,7 @@ import time
 from pathlib import Path
 from typing import Self
 
+from core.analyses import KINDS
 from core.messages import InputError, Message, msg
 from core.progress import Progress, unwatched
 from core.project import backups, database, rows, schema
@@ -131,6 +132,7 @@ def _read(source: sqlite3.Connection, path: Path, progress: Progress) -> Content
             contents = rows.read_contents(source, progress)
         except (ValueError, TypeError, OverflowError, InputError) as error:
             raise database.damaged(path) from error
-    if not contents.survey.observations["transect_id"].isin(contents.survey.transects.index).all():
+    known = all(saved.kind in KINDS for saved in contents.analyses.values())
+    if not known or not contents.survey.observations["transect_id"].isin(contents.survey.transects.index).all():
         raise database.damaged(path)
     return contents

@@ -1,6 +1,7 @@
 """Picks a species, years and populations out of a survey, and says what was meant when a name is not there."""
 
 import difflib
+import functools
 import unicodedata
 from collections.abc import Iterable, Sequence
 
@@ -97,6 +98,7 @@ def looked_for(transects: pd.DataFrame, species: str | None) -> pd.Series:
     return lists.isin(wanted)
 
 
+@functools.lru_cache(maxsize=20_000)
 def folded(name: str) -> str:
     """A name without the case, accents and spacing that typing changes."""
     letters = unicodedata.normalize("NFKD", name.casefold().replace("_", " "))

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from PySide6.QtCore import QEvent, QObject, QPoint, QStringListModel, Qt
-from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPen, QPolygon
+from PySide6.QtCore import QEvent, QObject, QPointF, QStringListModel, Qt
+from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPainterPath, QPen
 from PySide6.QtWidgets import QCompleter, QLineEdit, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from core.surveys.selection import folded
@@ -19,6 +20,12 @@ if TYPE_CHECKING:
 Key = Qt.Key
 MOVING_ON = (Key.Key_Return, Key.Key_Enter, Key.Key_Tab, Key.Key_Backtab)
 MOST_OFFERS = 12
+_SELECTED, _FOCUSED = QStyle.StateFlag.State_Selected, QStyle.StateFlag.State_HasFocus
+_LEFT, _RIGHT = (
+    int(side | Qt.AlignmentFlag.AlignVCenter) | int(Qt.TextFlag.TextDontClip)
+    for side in (Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight)
+)
+_colour = functools.cache(QColor)
 
 
 class CellEditor(QLineEdit):
@@ -101,35 +108,32 @@ class CellDelegate(QStyledItemDelegate):
 
     def paint(self, painter: QPainter, option: Any, index: Index) -> None:
         # By hand: the stock painter asks the model for seven roles a cell, which is slow in Python.
-        model, colours, box = self._view.sheet_model, theme.colours, option.rect
+        model, colours, box, state = self._view.sheet_model, theme.colours, option.rect, option.state
         row, column = index.row(), index.column()
         field, flagged = model.sheet.fields[column], model.finding(row, column)
-        if option.state & QStyle.StateFlag.State_Selected:
-            painter.fillRect(box, QColor(colours.selection))
-        elif flagged or not field.editable or (self._view.marks_row and row == self._view.currentIndex().row()):
-            painter.fillRect(
-                box,
-                QColor(colours.warning_fill if flagged else colours.cool_fill if field.editable else colours.window),
-            )
+        if _SELECTED in state:
+            painter.fillRect(box, _colour(colours.selection))
+        elif flagged or not field.editable:
+            painter.fillRect(box, _colour(colours.warning_fill if flagged else colours.window))
+        elif row == self._view.marked_row:
+            painter.fillRect(box, _colour(colours.cool_fill))
         if text := model.text(row, column):
-            inner = box.adjusted(3, 0, -3, 0)
-            side = Qt.AlignmentFlag.AlignRight if field.numeric else Qt.AlignmentFlag.AlignLeft
-            painter.setPen(QColor(colours.ink))
-            shown = option.fontMetrics.elidedText(
-                text.replace("\n", " "), Qt.TextElideMode.ElideRight, inner.width() + 3
-            )
-            painter.drawText(inner, side | Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextDontClip, shown)
-        painter.save()
+            box.adjust(3, 0, -3, 0)
+            if len(text) > 3:
+                text = option.fontMetrics.elidedText(
+                    text.replace("\n", " "), Qt.TextElideMode.ElideRight, box.width() + 3
+                )
+            painter.setPen(_colour(colours.ink))
+            painter.drawText(box, _RIGHT if field.numeric else _LEFT, text)
+            box.adjust(-3, 0, 3, 0)
         if flagged:
-            corner = box.topLeft()
-            painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(QColor(colours.bad))
-            painter.drawPolygon(QPolygon([corner, corner + QPoint(9, 0), corner + QPoint(0, 9)]))
-            painter.setBrush(Qt.BrushStyle.NoBrush)
-        if option.state & QStyle.StateFlag.State_HasFocus:
-            painter.setPen(QPen(QColor(colours.accent), 2))
+            corner = QPainterPath(QPointF(box.topLeft()))
+            corner.lineTo(box.left() + 9, box.top())
+            corner.lineTo(box.left(), box.top() + 9)
+            painter.fillPath(corner, _colour(colours.bad))
+        if _FOCUSED in state:
+            painter.setPen(QPen(_colour(colours.accent), 2))
             painter.drawRect(box.adjusted(1, 1, -1, -1))
-        painter.restore()
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         editor = CellEditor(parent, self._view, self._view.sheet_model.sheet.names(index.column()))

@@ -6,12 +6,17 @@ from PySide6.QtWidgets import QCheckBox, QListWidget, QWidget
 from core.entry.checks import Finding, check
 from core.entry.names import renaming
 from core.messages import msg, msg_n, tr
-from core.project.contents import Change
+from core.project.contents import Change, Contents
 from reefpva_gui.jobs import Replies, Runner
 from reefpva_gui.session import Session
 from reefpva_gui.widgets import button, column, label, row, tip
 
 MOST_LISTED = 100
+
+
+def pause_ms(contents: Contents) -> int:
+    """How long typing must rest before the whole project is gone through. The larger it is, the longer."""
+    return 60 + len(contents.survey.observations) // 1000
 
 
 class ChecksPanel(QWidget):
@@ -25,7 +30,7 @@ class ChecksPanel(QWidget):
         self.listed: list[Finding] = []
         self._checked: object = None
         self._runner = Runner(self)
-        self._pause = QTimer(self, singleShot=True, interval=120)
+        self._pause = QTimer(self, singleShot=True)
         self._pause.timeout.connect(self._check)
         self.title = label(role="strong", wrap=False)
         self.list = QListWidget()
@@ -60,7 +65,7 @@ class ChecksPanel(QWidget):
             self._list()
         else:
             self._runner.drop()
-            self._pause.start()
+            self._pause.start(pause_ms(contents))
 
     def _check(self) -> None:
         contents = self._session.contents

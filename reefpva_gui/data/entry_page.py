@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QSplitter, QWidget
 
 from core.entry.arrangement import Arrangement
@@ -15,7 +15,7 @@ from core.messages import Text, msg, tr
 from core.surveys.selection import population_label, populations_of
 from reefpva_gui import dialogs
 from reefpva_gui.data.blank_slate import write_blank_slate
-from reefpva_gui.data.checks_panel import ChecksPanel
+from reefpva_gui.data.checks_panel import ChecksPanel, pause_ms
 from reefpva_gui.data.counts_tabs import BY_TRANSECT, CountsTabs
 from reefpva_gui.data.grid import Grid
 from reefpva_gui.data.grid_tools import GridTools
@@ -45,6 +45,8 @@ class EntryPage(Page):
         self.histogram.setMinimumSize(200, 130)
         self._drawing = Runner(self)
         self._drawn: object = None
+        self._pause = QTimer(self, singleShot=True)
+        self._pause.timeout.connect(self._draw_now)
 
         side = _split(Qt.Orientation.Vertical, [self.histogram, self.checks], [210, 170])
         lower = _split(Qt.Orientation.Horizontal, [self.counts, side], [900, 270])
@@ -87,7 +89,11 @@ class EntryPage(Page):
 
     @property
     def settled(self) -> bool:
-        return self.checks.settled and not self._drawing.busy and not any(grid.runner.busy for grid in self.grids)
+        return (
+            self.checks.settled
+            and not (self._drawing.busy or self._pause.isActive())
+            and not any(grid.runner.busy for grid in self.grids)
+        )
 
     def refresh(self) -> None:
         if self.transects.sheet.contents is not self.session.contents:
@@ -138,6 +144,9 @@ class EntryPage(Page):
         self._draw()
 
     def _draw(self) -> None:
+        self._pause.start(pause_ms(self.session.contents) // 2)
+
+    def _draw_now(self) -> None:
         contents, species, transect = self.session.contents, self.counts.current_species, self.counts.transect
         if self._drawn != (contents.survey, species, transect):
             self._drawn = (contents.survey, species, transect)

@@ -211,8 +211,9 @@ class ImportWizard(dialogs.Dialog):
         if (kept := reading.for_next_file(self.options)) != ReadOptions():
             mappings[self.shown.fingerprint] = kept.to_json()
         preferences.put("mappings", dict(list(mappings.items())[-MAPPINGS_KEPT:]))
+        found, self.shown, self._loaded = self.shown.reading, Preview([]), None
         self.accept()
-        self._finish(self.shown.reading, self.destination.currentIndex() == 0)
+        self._finish(found, self.destination.currentIndex() == 0)
 
 
 def _described(summary: Summary) -> Text:

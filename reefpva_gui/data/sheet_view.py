@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QModelIndex, QRect, Qt, Signal
+from PySide6.QtCore import QModelIndex, QRect, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QHeaderView, QTableView, QWidget
 
@@ -21,6 +21,16 @@ _ARROWS: dict[int, tuple[int, int]] = {
 }
 
 
+class _RowNumbers(QHeaderView):
+    def __init__(self, view: QTableView) -> None:
+        super().__init__(Qt.Orientation.Vertical, view)
+        self.setSectionsClickable(True)
+
+    def sizeHint(self) -> QSize:
+        """Qt would measure two hundred of the numbers after every new row."""
+        return QSize(self.fontMetrics().horizontalAdvance("0" * max(len(str(self.count())), 2)) + 10, 0)
+
+
 class SheetView(QTableView):
     typed = Signal(int, int, str, object)  # the cell, its new text, and what to do once that is saved
     tallied = Signal(int)
@@ -32,6 +42,8 @@ class SheetView(QTableView):
         self.sheet_model = model
         self.editor: CellEditor | None = None
         self.marks_row = False  # the current row stays tinted, and Enter at its end leaves the grid
+        self.marked_row = -1
+        self.setVerticalHeader(_RowNumbers(self))
         self.setModel(model)
         self.setItemDelegate(CellDelegate(self))
         self.setSelectionMode(QTableView.SelectionMode.ExtendedSelection)
@@ -100,7 +112,8 @@ class SheetView(QTableView):
 
     def currentChanged(self, current: Any, previous: Any) -> None:
         super().currentChanged(current, previous)
-        if self.marks_row and current.row() != previous.row():
+        if self.marks_row and current.row() != self.marked_row:
+            self.marked_row = current.row()
             self.viewport().update()
         self.moved.emit()
 

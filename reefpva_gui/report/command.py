@@ -41,7 +41,7 @@ def run(arguments: argparse.Namespace) -> None:
     given = flags.given_values(arguments, ReportSettings)
     with output.ProgressLine() as progress:
         contents, notices = read_project(arguments.project, progress), list[Notice]()
-        settings = ReportSettings.model_validate_json(contents.properties.report).changed(**given)
+        settings = ReportSettings(**contents.properties.report | given)
         if arguments.add:
             contents, notices, _ = add_files(arguments.project, arguments.add, arguments, progress)
         report, updated = compose(contents, arguments.project.stem, settings, progress)

@@ -138,7 +138,7 @@ class ReportPage(Page):
         except InputError:
             return
         if dict(chosen) != self._kept():
-            self.session.apply(Change(msg("Change the report"), properties={"report": chosen.model_dump_json()}))
+            self.session.apply(Change(msg("Change the report"), properties={"report": chosen.model_dump(mode="json")}))
 
     def shut(self) -> None:
         self._stop()
@@ -177,7 +177,7 @@ class ReportPage(Page):
         self.runner.start(work, Replies(composed, self._refused))
 
     def _kept(self) -> dict[str, Any]:
-        saved = ReportSettings.model_validate_json(self.session.contents.properties.report)
+        saved = ReportSettings(**self.session.contents.properties.report)
         return dict(saved) | ({} if saved.model_fields_set or not uses_letter_paper() else {"paper": "letter"})
 
     def _draw_a_little(self) -> None:

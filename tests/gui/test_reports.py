@@ -131,7 +131,7 @@ def test_a_report_by_clicking_with_its_choices_kept(user, project, tmp_path):
     user.pick_file(tmp_path / "next")
     assert (tmp_path / "next.pdf").exists()
     assert analyses.result_of(user.contents.analyses[1]).populations[1].years[-1].year == 2009
-    assert "The park" in user.contents.properties.report
+    assert user.contents.properties.report["author"] == "The park"
 
 
 @pytest.mark.skipif(not shutil.which("sh"), reason="the command is quoted for another shell here")

@@ -23,7 +23,7 @@ while True:
     fish = project.contents.survey.observations
     number = int(fish["count"].iloc[0]) + 1
     rows = {"observations": fish.assign(count=float(number))}
-    project.apply(Change(msg("Edit"), rows, properties={"length_classes": str(number)}))
+    project.apply(Change(msg("Edit"), rows, properties={"accepted_warnings": (str(number),)}))
     print(number, flush=True)
 """
 
@@ -45,5 +45,5 @@ def test_a_killed_editor_loses_no_confirmed_edit_and_leaves_no_half_of_one(tmp_p
         with Project(path) as project:
             (saved,) = set(project.contents.survey.observations["count"])
             assert saved in (confirmed, confirmed + 1)
-            assert project.contents.properties.length_classes == str(int(saved))
+            assert project.contents.properties.accepted_warnings == (str(int(saved)),)
     assert list(tmp_path.iterdir()) == [path]
