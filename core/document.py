@@ -53,6 +53,7 @@ class Paragraph:
 class Column:
     title: Text
     spec: str = "g"  # how its numbers are written, as in `format`
+    figures: bool = False  # its text is figures, such as an interval, and lines up as numbers do
 
     def written(self, cell: Cell) -> str:
         if cell is None:
@@ -73,7 +74,11 @@ class Table:
 
     @property
     def numeric_columns(self) -> list[int]:
-        return [i for i in range(len(self.columns)) if any(isinstance(row[i], int | float) for row in self.rows)]
+        return [
+            i
+            for i, column in enumerate(self.columns)
+            if column.figures or any(isinstance(row[i], int | float) for row in self.rows)
+        ]
 
 
 @dataclass(frozen=True)
