@@ -48,6 +48,7 @@ def renaming(contents: Contents, field: str, new_names: Mapping[str, str], label
             kept = facts.get(new, SpeciesFacts()).model_dump(exclude_defaults=True)
             facts[new] = known[old].changed(**kept)
     put: Any = {"transects": renamed(transects, "only_species", lists), "observations": renamed(fish, field, new_names)}
+    put["samples"] = renamed(contents.samples, field, new_names)
     return Change(label, put, properties={"species": facts} if facts != known else {})
 
 
@@ -85,10 +86,12 @@ class SiteSheet(Sheet):
             columns[self.fields[column].key][self._members[row]] = tidy(text)
         touched = np.unique(np.concatenate([self._members[edit.row] for edit in edits]))
         rows = self._transects.iloc[touched]
-        return Change(
-            label,
-            {"transects": rows.assign(**{k: pd.Series(v[touched], rows.index, object) for k, v in columns.items()})},
-        )
+        edited = rows.assign(**{k: pd.Series(v[touched], rows.index, object) for k, v in columns.items()})
+        # Sampled fish follow their site's name, unless other transects keep the old one.
+        moved = {old: new for old, new in zip(rows["site"], edited["site"], strict=True) if old}
+        samples = self.contents.samples
+        samples = samples[samples["site"].isin(moved.keys() - set(columns["site"]))]
+        return Change(label, {"transects": edited, "samples": samples.assign(site=samples["site"].map(moved))})
 
     def remove(self, rows: Sequence[int]) -> Change:
         raise InputError("site-in-use", msg("A site goes when its transects do. Delete them on the Transects screen."))
