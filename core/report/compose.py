@@ -24,6 +24,7 @@ MOST_LOGO_BYTES = 10_000_000
 GRAVEST = (
     "counts-taken-as-exact",
     "not-converged",
+    "has-fallen",
     "trend-disagrees",
     "rests-on-bounds",
     "beyond-bounds",

@@ -27,6 +27,7 @@ class RiskStep(Step):
         form = self.form
         self.beside(
             form.number("horizon", whole=True),
+            form.tick("trend_lasts"),
             form.choice("risk_of", {"all": tr("All the fish"), "adults": tr("The adults")}),
             form.number("threshold_per_ha", tr("a tenth of now")),
             form.number("decline_percent"),
@@ -80,6 +81,7 @@ def sliders(form: Form) -> list[Part]:
     return [
         form.slider("horizon", 1, 100, 1),
         form.slider("el_nino_probability", 0, 1, 0.01, lambda: preview.usual_el_nino_share(form.draft.climate)),
+        form.tick("trend_lasts"),
         form.slider("decline_percent", 5, 100, 5),
         form.slider("catastrophe_chance", 0, 0.5, 0.01),
         form.slider("catastrophe_loss", 0, 1, 0.05),

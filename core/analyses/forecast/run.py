@@ -16,7 +16,7 @@ from core.analyses.viability.run import Work
 from core.analyses.viability.study import Population, prepare
 from core.messages import Notice, first_few, msg
 from core.methods import risk
-from core.methods.forecast import Catastrophe, Forecast, Paths
+from core.methods.forecast import Catastrophe, Forecast, Member, Paths
 from core.methods.population_fit import Fits
 from core.progress import Progress, Step, unwatched
 from core.surveys.selection import find_populations, population_label
@@ -55,12 +55,21 @@ def run(settings: ForecastSettings, inputs: Inputs, progress: Progress = unwatch
         work.add_fits(population, fits)
         if isinstance(fits.forecast, Forecast):
             area = areas.get(population.name, settings.habitat_ha)
+            unregulated = Member.STAGES if Member.STAGES in fits.forecast.weights else Member.TREND
+            alone = unregulated if settings.trend_lasts else None
             # Always a century: IUCN's figures need it, and the early years then do not depend on the horizon.
             paths = fits.forecast.simulate(
-                LONGEST_YEARS, study.outlook.environment, runs=settings.runs, habitat_ha=area, catastrophe=catastrophe
+                LONGEST_YEARS,
+                study.outlook.environment,
+                runs=settings.runs,
+                habitat_ha=area,
+                catastrophe=catastrophe,
+                member=alone,
             )
             beside = published_paths(study, population, settings.horizon, PUBLISHED_RUNS, None, catastrophe)
-            weights = {member.value: weight for member, weight in fits.forecast.weights.items()}
+            weights = {
+                member.value: weight for member, weight in ({alone: 1.0} if alone else fits.forecast.weights).items()
+            }
             prospects[population.name] = _prospect(settings, population.name, paths, area, weights, beside)
             capped.extend([population.name] * (paths.ceiling_share > 0.5))
 
@@ -155,6 +164,16 @@ def _cautions(
             names=first_few(map(population_label, short), 4),
         )
         yield Notice("far-ahead", message)
+    falling = [
+        each.name for each in populations if (fit := each.state_space or each.trend) and fit.verdict == "declining"
+    ]
+    if falling and not settings.trend_lasts:
+        message = msg(
+            "The forecast allows that the decline at {names} may end. If its cause is still at work, the risk is "
+            "higher: choose “The trend goes on”.",
+            names=first_few(map(population_label, falling), 4),
+        )
+        yield Notice("decline-may-last", message)
     if capped:
         message = msg(
             "At {names}, most simulated futures grow until an assumed ceiling stops them within a century. The counts "

@@ -14,6 +14,16 @@ class ForecastSettings(ViabilitySettings):
     horizon: Annotated[
         int, Field(ge=1, le=LONGEST_YEARS), About(msg("Years ahead"), msg("How far past the last survey to look."))
     ] = 20
+    trend_lasts: Annotated[
+        bool,
+        About(
+            msg("The trend goes on"),
+            msg(
+                "Follows the fitted trend alone, for when its cause is known and still at work. Otherwise, models in "
+                "which it ends are averaged in."
+            ),
+        ),
+    ] = False
     risk_of: Annotated[
         Literal["all", "adults"], About(msg("Risk to"), msg("Whether risk is judged on all the fish or on the adults."))
     ] = "all"

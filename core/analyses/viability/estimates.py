@@ -75,6 +75,23 @@ def _weaknesses(
             "trend-instead",
             msg("The verdict for {name} is from the count-based trend, because {why}.", name=name, why=why),
         )
+    estimate = fit or found.trend
+    if (
+        isinstance(fits.trend, TrendFit)
+        and fits.trend.realised.interval[1] < 1
+        and estimate
+        and estimate.verdict != "declining"
+    ):
+        yield (
+            "has-fallen",
+            msg(
+                "The population at {name} has clearly fallen, by about {loss:.0%} a year since {year}. The doubt is "
+                "only whether it will go on falling.",
+                name=name,
+                loss=1 - fits.trend.realised.estimate,
+                year=population.years[0].year,
+            ),
+        )
     if fit is None or not isinstance(fits.stages, StateSpaceFit):
         return
     if not fit.converged:

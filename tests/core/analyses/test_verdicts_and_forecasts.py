@@ -143,6 +143,24 @@ def test_catastrophes_and_small_reefs_raise_the_risk_and_iucn_periods_follow_the
     assert tiny > large + 0.1
 
 
+def test_a_decline_that_lasts_is_riskier_than_the_average_and_the_forecast_says_so():
+    averaged, lasting = (
+        run("forecast", populations=("Falling",), trend_lasts=lasts, **STAGED) for lasts in (False, True)
+    )
+    assert "decline-may-last" in set(averaged["codes"]) - set(lasting["codes"])
+    assert (
+        lasting["populations"][0]["risk"]["below_by_year"][-1] > averaged["populations"][0]["risk"]["below_by_year"][-1]
+    )
+
+
+def test_one_lasting_crash_is_pointed_out_even_without_a_verdict():
+    crashed = survey_of(
+        *({"year": year, "fish": [(20, 60 if year < 2005 else 3)]} for year in range(2000, 2010) for _ in range(6))
+    )
+    found = run("viability", crashed)
+    assert (found["populations"][0]["verdict"], "has-fallen" in found["codes"]) == ("uncertain", True)
+
+
 def test_the_published_forecast_follows_its_matrices():
     found = run("forecast", estimator="inverse", climate_model="naive", horizon=30, **STAGED)
     rising = found["populations"][1]
