@@ -18,14 +18,14 @@ from core.messages import InputError, Message, first_few, msg, msg_n
 from core.project.contents import Change, Contents
 from core.surveys.samples import FEMALE, FISHED, FLAGS, LABELS, MALE, NUMBERS, PROTECTED, SAMPLE_COLUMNS, SAMPLE_FIELDS
 
-_WIDTHS = {"species": 18, "site": 14, "gear": 12, "protection": 10, "notes": 24}
+_WIDTHS = {"species": 18, "site": 14, "gear": 14, "sex": 8, "protection": 10, "notes": 24}
 _HELP = {
     "age": msg("In years. Leave it blank if the fish was not aged."),
     "mature": msg("Yes or no, by the most reliable method used."),
     "mark_to_edge_mm": msg("On a marked otolith, from the mark to the edge."),
     "last_ring_mm": msg("On a marked otolith, the distance between the last two rings."),
 }
-_CARRIED = ("species", "year", "site", "protection", "gear")  # a new fish starts with those of the last
+_CARRIED = ("species", "year", "site", "gear")  # a new fish starts with those of the last
 
 
 def _field(key: str) -> Field:

@@ -38,7 +38,7 @@ class SampleArrival:
             all=len(self.incoming),
         )
         own, other = self._pairs(self.matches)
-        clashes = int(((own != other) & ~_blank(own) & ~_blank(other)).any(axis=1).sum())
+        clashes = int((_clashes(own, other) > 0).sum())
         differ = msg_n(
             "{n:,} of those fish has other values there.", "{n:,} of those fish have other values there.", clashes
         )
@@ -50,22 +50,35 @@ class SampleArrival:
 
 
 def samples_arrive(contents: Contents, incoming: pd.DataFrame) -> SampleArrival:
-    """A numbered fish is known by its number, species, year and site; any other by all its values."""
+    """A fish is known by all its values; a numbered one also by its number, species, year and site."""
     own, incoming = contents.samples, incoming.copy()
     counted = {"species": contents.survey.observations, "site": contents.survey.transects}
     for column, table in counted.items():
         usual = {folded(name): name for names in (table[column], own[column]) for name in names.unique()}
         spelled = {name: usual.get(folded(name), name) for name in incoming[column].unique()}
         incoming[column] = incoming[column].map(spelled).astype(object)
-    both = _keys(incoming).merge(_keys(own), on=["key", "twin"], suffixes=("", "_own"))
-    return SampleArrival(contents, incoming, pd.Series(both["id_own"].to_numpy(int), both["id"].to_numpy(int)))
+    same = _paired(own, incoming, [*SAMPLE_COLUMNS])
+    rest = (table[table["fish"] != ""] for table in (own.drop(same.to_numpy()), incoming.drop(same.index)))
+    numbered = _paired(next(rest), next(rest), IDENTITY)
+    # One value that differs is a correction. More, and two teams have given the same number to different fish.
+    mine = own.loc[numbered.to_numpy()]
+    alike = _clashes(mine, incoming.loc[numbered.index].set_axis(mine.index)).to_numpy() <= 1
+    return SampleArrival(contents, incoming, pd.concat([same, numbered[alike]]))
 
 
-def _keys(table: pd.DataFrame) -> pd.DataFrame:
-    """Twins within one table pair off in order."""
-    numbered, whole = (pd.util.hash_pandas_object(table[keys], index=False) for keys in (IDENTITY, [*SAMPLE_COLUMNS]))
-    keys = pd.DataFrame({"id": table.index, "key": np.where(table["fish"] != "", numbered, whole)})
-    return keys.assign(twin=keys.groupby("key").cumcount())
+def _paired(own: pd.DataFrame, incoming: pd.DataFrame, columns: list[str]) -> pd.Series:
+    """The project's id by incoming id, where these columns agree. Twins within one table pair off in order."""
+
+    def keys(table: pd.DataFrame) -> pd.DataFrame:
+        found = pd.util.hash_pandas_object(table[columns], index=False).rename("key").rename_axis("id").reset_index()
+        return found.assign(twin=found.groupby("key").cumcount())
+
+    both = keys(incoming).merge(keys(own), on=["key", "twin"], suffixes=("", "_own"))
+    return pd.Series(both["id_own"].to_numpy(int), both["id"].to_numpy(int))
+
+
+def _clashes(own: pd.DataFrame, other: pd.DataFrame) -> pd.Series:
+    return ((own != other) & ~_blank(own) & ~_blank(other)).sum(axis=1)
 
 
 def _blank(table: pd.DataFrame) -> pd.DataFrame:

@@ -75,7 +75,7 @@ class SampleImport(dialogs.Dialog):
     def _show(self, look: Look) -> None:
         self._arrival, options = look.arrival, self._options
         self.add.setEnabled(look.arrival is not None)
-        self.problem.say(look.problem and look.problem.message)
+        self.problem.say(look.problem.message if look.problem else None)
         self.blocks.show_rows(look.rows)
         empty_out(self._answers)
         if isinstance(question := look.problem, Question):

@@ -122,7 +122,8 @@ def classes_for(table: pd.DataFrame, width: float | None, about: float) -> Float
 
 def in_classes(table: pd.DataFrame, lower: Floats, upper: Floats) -> Floats:
     sized = table.dropna(subset=["low", "high"])
-    return tally(*(sized[key].to_numpy(float) for key in ("low", "high", "count")), lower, upper)
+    low, high, count = sized[["low", "high", "count"]].to_numpy(float).T
+    return tally(low, high, count, lower, upper)
 
 
 def unsized(table: pd.DataFrame) -> list[Notice]:

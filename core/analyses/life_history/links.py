@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from itertools import product
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -16,15 +17,15 @@ from core.settings import Settings
 from core.surveys.samples import LENGTH_NAMES, LengthKind
 from core.surveys.selection import folded
 
-# The analysis that finds each topic, and the settings in which it can be typed instead.
-TOPICS: dict[Topic, tuple[str, tuple[str, ...]]] = {
-    "growth": ("growth", ("linf_cm", "k", "t0")),
-    "weight": ("growth", ("weight_a", "weight_b")),
-    "maturity": ("reproduction", ("maturity_cm", "maturity_95_cm", "maturity_age", "maturity_95_age")),
-    "natural_mortality": ("mortality", ("natural_mortality", "m_over_k")),
-    "total_mortality": ("mortality", ("total_mortality", "fishing_mortality")),
-    "selectivity": ("mortality", ("capture_cm", "capture_95_cm")),
-    "ages": ("ages", ("numbers_at_age",)),
+# The analyses that find each topic, the more trusted first, and the settings in which it can be typed instead.
+TOPICS: dict[Topic, tuple[tuple[str, ...], tuple[str, ...]]] = {
+    "growth": (("growth",), ("linf_cm", "k", "t0")),
+    "weight": (("growth",), ("weight_a", "weight_b")),
+    "maturity": (("reproduction",), ("maturity_cm", "maturity_95_cm", "maturity_age", "maturity_95_age")),
+    "natural_mortality": (("mortality",), ("natural_mortality", "m_over_k")),
+    "total_mortality": (("mortality", "lbspr"), ("total_mortality", "fishing_mortality")),
+    "selectivity": (("mortality", "lbspr"), ("capture_cm", "capture_95_cm")),
+    "ages": (("ages",), ("numbers_at_age",)),
 }
 TYPED, ASSUMED = msg("Typed in"), msg("Assumed")
 # Kept while a slider moves. Any change to the project makes new keys.
@@ -52,9 +53,9 @@ class Link:
 
 
 def links_for(topic: Topic, inputs: Inputs, species: str | None = None) -> Iterator[Link]:
-    """The newest analysis first."""
-    for key, earlier in sorted(inputs.earlier.items(), reverse=True):
-        if earlier.kind == TOPICS[topic][0]:
+    """Of each kind, the newest analysis first."""
+    for kind, (key, earlier) in product(TOPICS[topic][0], sorted(inputs.earlier.items(), reverse=True)):
+        if earlier.kind == kind:
             if earlier not in _RESULTS:
                 _RESULTS[earlier] = load(earlier.kind).result.model_validate_json(earlier.result)
             result = _RESULTS[earlier]

@@ -7,16 +7,15 @@ import numpy as np
 
 from core.analyses.analysis import Analysis, Inputs
 from core.analyses.life_history import mortality, showing
-from core.analyses.life_history.findings import LifeResult
 from core.analyses.life_history.fish import chosen_fish
-from core.analyses.life_history.growth.present import curve_chart, parameter_table
+from core.analyses.life_history.growth.present import curve_chart
 from core.analyses.life_history.growth.result import GrowthSettings
 from core.analyses.life_history.growth.run import fit_group, prepare
 from core.analyses.life_history.lengths import classes_for, in_classes, lengths_for
 from core.analyses.life_history.links import Known
 from core.analyses.life_history.mortality.present import curve_chart as catch_chart
 from core.analyses.life_history.settings import FishSettings
-from core.document import Block, Chart, Paragraph, Series
+from core.document import Block, Cell, Chart, Column, Paragraph, Series, Table
 from core.messages import InputError, Notice, msg
 from core.progress import unwatched
 
@@ -36,7 +35,6 @@ def growth_curves(settings: GrowthSettings, inputs: Inputs) -> Rows:
     fits = [fit_group(name, part, settings.changed(bootstraps=200), notices)[0] for name, part in groups.items()]
     return [
         [curve_chart(fits, showing.length_axis(fish.kind, settings.unit))],
-        [parameter_table(fits)],
         *_warnings(notices),
     ]
 
@@ -61,8 +59,9 @@ def lengths(settings: Any, inputs: Inputs, usual: str) -> Rows:
 
 def origins(settings: Any, inputs: Inputs) -> Rows:
     known = Known(settings, inputs)
-    table = showing.origins_table(LifeResult(species=known.species, origins=known.origins()))
-    return [[table], *_warnings(known.notices + known.late_maturity())] if table.rows else []
+    rows: list[list[Cell]] = [[each.label, each.value] for each in known.origins()]
+    table = Table("", [Column(msg("Quantity")), Column(msg("Value"), ".4g")], rows)
+    return [[table], *_warnings(known.notices + known.late_maturity())] if rows else []
 
 
 def today(settings: Any, inputs: Inputs) -> tuple[float, float, float]:
@@ -91,4 +90,5 @@ def usual_basis(values: Mapping[str, Any], inputs: Inputs) -> str:
 
 
 def _warnings(notices: list[Notice]) -> Rows:
-    return [[Paragraph(notice.message)] for notice in notices if notice.level == "warning"][:4]
+    warnings = [notice for notice in notices if notice.level == "warning"]
+    return [[Paragraph(notice.message)] for notice in warnings[:4]]

@@ -12,9 +12,9 @@ from core.surveys.samples import ALL, LABELS, LENGTH_NAMES, LengthKind
 
 AGE = Axis(msg("Age (years)"), from_zero=True)
 NUMBER_OF_FISH = Axis(msg("Fish"), from_zero=True)
-GROUP, FISH, INTERVAL = Column(msg("Group")), Column(msg("Fish"), ",.0f"), Column(msg("95% interval"))
-P = Column(msg("p"), ".3f")
-TEST_COLUMNS = (Column(msg("Statistic"), ",.2f"), Column(msg("df")), P)
+GROUP, FISH, INTERVAL = Column(msg("Group")), Column(msg("Fish"), ",.0f"), Column(msg("95% interval"), figures=True)
+P = Column("p", ".3f", figures=True)
+TEST_COLUMNS = (Column("F", ",.2f"), Column(msg("df"), figures=True), P)
 NOT_ESTIMABLE = msg("Cannot be estimated")
 
 
@@ -71,8 +71,8 @@ def section(key: str, title: Text, explanation: Text, *rows: Sequence[Any]) -> S
 
 
 def origins_table(result: LifeResult) -> Table:
-    columns = [Column(msg("Quantity")), Column(msg("Value"), ".4g"), INTERVAL, Column(msg("Source"))]
-    rows = [[each.label, each.value, between(each.interval), each.source] for each in result.origins]
+    columns = [Column(msg("Quantity")), Column(msg("Source")), Column(msg("Value"), ".4g"), INTERVAL]
+    rows = [[each.label, each.source, each.value, between(each.interval)] for each in result.origins]
     return Table(msg("Where the numbers came from"), columns, rows)
 
 

@@ -86,9 +86,8 @@ def read_fish(
             notices.append(Notice("unreadable-cells", message))
             for at in bad:
                 notes[at] = f"{notes[at]}; {names[key]}: {cells[key][at]}".removeprefix("; ")
-    fish = fish.assign(notes=notes)[
-        (fish.notna() & (fish != "")).sum(axis=1).gt(0) | fish.assign(notes=notes)["notes"].ne("")
-    ]
+    fish = fish.assign(notes=notes)
+    fish = fish[(fish.notna() & (fish != "")).any(axis=1)]
     if options.species and "species" not in cells:
         fish = fish.assign(species=options.species)
     if unused := [name for at, name in enumerate(table.names) if at not in roles.values() and not name.isdecimal()]:

@@ -12,7 +12,7 @@ HAIR = 1e-9
 
 def class_edges(shortest: float, longest: float, width: float, start: float = 0) -> Floats:
     first, last = (int(np.floor((length - start) / width + HAIR)) for length in (shortest, longest))
-    return np.round(start + width * np.arange(first, last + 2), 9)
+    return (start + width * np.arange(first, last + 2, dtype=float)).round(9)
 
 
 def tally(low: Floats, high: Floats, count: Floats, lower: Floats, upper: Floats) -> Floats:
@@ -21,7 +21,7 @@ def tally(low: Floats, high: Floats, count: Floats, lower: Floats, upper: Floats
     low, high = spans.real[:, None], spans.imag[:, None]
     overlap = (np.minimum(high, upper) - np.maximum(low, lower)).clip(0) / np.maximum(high - low, HAIR)
     exact = (low + HAIR >= lower) & (low + HAIR < upper)
-    return np.bincount(at, count, len(spans)) @ np.where(high > low, np.round(overlap, 9), exact)
+    return np.bincount(at, count, len(spans)).astype(float) @ np.where(high > low, np.round(overlap, 9), exact)
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,7 +4,7 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from core.analyses.life_history.findings import LifeResult
-from core.analyses.life_history.settings import By, CensusYears, ClassWidth, FishSettings, LengthCounts, LengthsOf
+from core.analyses.life_history.settings import CensusYears, ClassWidth, FishSettings, Grouping, LengthCounts, LengthsOf
 from core.messages import InputError, msg
 from core.methods.life_history.inference import Comparison
 from core.model import Model
@@ -16,7 +16,7 @@ _AtAge = Annotated[tuple[Annotated[float, Field(ge=0, le=1e9)], ...], Field(min_
 
 class AgesSettings(FishSettings):
     key_by: Annotated[
-        By,
+        Grouping,
         About(
             msg("A key for each"),
             msg("Use separate keys where fish of one length differ in age, as in and out of a reserve."),

@@ -118,7 +118,7 @@ def run(settings: AgesSettings, inputs: Inputs, progress: Progress = unwatched) 
 
 def _typed_keys(settings: AgesSettings) -> dict[str, AgeKey]:
     named = {"protection": protection_of, "sex": sex_of}.get(settings.key_by, str)
-    rows = [(named(group) or ALL, *rest) for group, *rest in sorted(settings.typed_key)]
+    rows = sorted((named(group) or ALL, low, high, aged) for group, low, high, aged in settings.typed_key)
     groups, width = {row[0] for row in rows}, max(len(row[3]) for row in settings.typed_key)
     if groups != {ALL} and (ALL in groups or settings.key_by == "none"):
         raise InputError(

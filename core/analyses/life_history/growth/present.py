@@ -95,10 +95,10 @@ def _headline(result: GrowthResult) -> Text:
     if curve is None:
         return result.pooled.problem or ""
     grows = msg(
-        "These fish level off at about {linf}, and reach three quarters of that by age {age:.1f}.",
-        linf=msg("{value:,.4g} {unit}", value=curve.linf, unit=result.settings.unit)
+        "These fish level off at about {linf:,.4g}, and reach three quarters of that by age {age:.1f}.",
+        linf=msg("{value:,.1f} {unit}", value=curve.linf, unit=result.settings.unit)
         if result.settings.unit
-        else msg("{value:,.4g}", value=curve.linf),
+        else curve.linf,
         age=max(curve.t0 + np.log(4) / curve.k, 0),
     )
     if "all" not in result.tests:

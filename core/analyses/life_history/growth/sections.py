@@ -88,9 +88,13 @@ def _weight_at_age(fit: WeightGrowth, weight: Axis) -> Chart:
 
 
 def _rings(rings: Rings) -> Table:
-    columns = [Column(SAMPLE_FIELDS["fish"][0]), AGE.column, Column(msg("Rings a year"), ".2f"), showing.INTERVAL]
-    rows: list[list[Cell]] = [[*fish, None] for fish in rings.fish]
-    return Table(msg("Marked otoliths"), columns, [*rows, [msg("Mean"), None, rings.mean, between(rings.interval)]])
+    columns = [Column(SAMPLE_FIELDS["fish"][0]), AGE.column, Column(msg("Rings a year"), ".2f")]
+    note = (
+        msg("The mean is {mean:.2f} ({range}).", mean=rings.mean, range=between(rings.interval))
+        if rings.interval
+        else ""
+    )
+    return Table(msg("Marked otoliths"), columns, rings.fish, note)
 
 
 def _crowding(crowding: Crowding, length: Axis) -> Section:

@@ -101,16 +101,13 @@ def _headline(result: LbsprResult) -> Text:
 
 
 def _size_limit(result: LbsprResult) -> list[NextStep]:
-    """Lengths give only F ÷ M, so going on needs the rates themselves."""
-    known, worst = {each.setting: each.value for each in result.origins}, _worst(result)
-    if not worst or "k" not in known:
+    if not result.findings:
         return []
+    settings, known = result.settings, {each.setting: each.value for each in result.origins}
     kept = ("growth_from", "linf_cm", "k", "maturity_from", "maturity_cm", "maturity_95_cm", "target_spr")
-    natural = known["m_over_k"] * known["k"]
-    values = {name: getattr(result.settings, name) for name in kept} | {
-        "natural_mortality": round(natural, 3),
-        "total_mortality": round(natural * (1 + worst[1]["f_over_m"].value), 3),
-        "capture_cm": round(worst[1]["sl50_cm"].value, 1),
-        "capture_95_cm": round(worst[1]["sl95_cm"].value, 1),
-    }
-    return [NextStep(msg("Find a size limit…"), "per-recruit", result.onward() | values)]
+    values = {name: getattr(settings, name) for name in (*kept, "natural_mortality_from", "natural_mortality")}
+    if "natural_mortality" not in known or settings.m_over_k:
+        values["natural_mortality"] = round(known["m_over_k"] * known["k"], 3)
+    return [
+        NextStep(msg("Find a size limit…"), "per-recruit", result.onward("total_mortality", "selectivity") | values)
+    ]

@@ -5,13 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from core.analyses.analysis import Inputs
-from core.analyses.life_history.findings import DRAWS
+from core.analyses.life_history.findings import DRAWS, Finding, finding
 from core.analyses.life_history.fish import groups_of
 from core.analyses.life_history.lbspr.result import Estimate, LbsprResult, LbsprSettings, LengthFit
 from core.analyses.life_history.lengths import MOST_CLASSES, classes_for, in_classes, lengths_for, unsized
 from core.analyses.life_history.links import ASSUMED, TYPED, Known
 from core.analyses.life_history.per_recruit.stock import assume_maturity_spread
-from core.analyses.life_history.showing import about_group
+from core.analyses.life_history.showing import about_group, group_label
 from core.messages import InputError, Notice, msg
 from core.methods.bounds import Floats
 from core.methods.life_history import Undetermined
@@ -19,6 +19,7 @@ from core.methods.life_history.inference import central
 from core.methods.life_history.lbspr import HIGHEST, LOWEST, Stock
 from core.methods.life_history.natural_mortality import scattered
 from core.progress import Progress, Step, unwatched
+from core.surveys.samples import PROTECTED
 
 FEWEST_FISH, ENOUGH_FISH = 30, 200
 LINF_REACH = 1.35  # draws of L∞ are kept within this factor, so that one set of classes holds them all
@@ -73,15 +74,17 @@ def run(settings: LbsprSettings, inputs: Inputs, progress: Progress = unwatched)
         m_over_k=known.draws("m_over_k"),
         maturity=(known.draws("maturity_cm"), known.draws("maturity_95_cm")),
     )
-    contradictions, fits = known.late_maturity(), []
+    contradictions, fits, findings = known.late_maturity(), [], list[list[Finding]]()
     for done, (name, counts) in enumerate(groups.items()):
         progress(Step(msg("Resampling"), done, len(groups)))
         fit, said = LengthFit(name=name, counts=counts.tolist()), list[Notice]()
         try:
-            fits.append(fit if contradictions else _fitted(fit, stock, drawn, rng, said))
+            if not contradictions:
+                fit, draws = _fitted(fit, stock, drawn, rng, said)
+                findings += [pair] if (pair := _findings(fit, draws, known)) else []
         except Undetermined as problem:
-            fits.append(fit)
             said = [Notice(problem.code, problem.message)]
+        fits.append(fit)
         notices += [about_group(name, each) for each in said]
     return LbsprResult(
         settings=settings,
@@ -90,6 +93,9 @@ def run(settings: LbsprSettings, inputs: Inputs, progress: Progress = unwatched)
         contradicted=bool(contradictions),
         middles=stock.middles.tolist(),
         groups=tuple(fits),
+        findings=tuple(
+            each for pair in sorted(findings, key=lambda pair: -pair[0].values["fishing_mortality"]) for each in pair
+        ),
         origins=known.origins(),
         notices=(*notices, *contradictions),
     )
@@ -120,7 +126,9 @@ def _add_uncertainty(settings: LbsprSettings, known: Known, rng: np.random.Gener
         notices.append(Notice("m-over-k-assumed", message))
 
 
-def _fitted(fit: LengthFit, stock: Stock, drawn: Stock, rng: np.random.Generator, notices: list[Notice]) -> LengthFit:
+def _fitted(
+    fit: LengthFit, stock: Stock, drawn: Stock, rng: np.random.Generator, notices: list[Notice]
+) -> tuple[LengthFit, dict[str, Floats]]:
     counts = np.array(fit.counts)
     n = counts.sum()
     if n < FEWEST_FISH or np.count_nonzero(counts) < 5:
@@ -170,13 +178,23 @@ def _fitted(fit: LengthFit, stock: Stock, drawn: Stock, rng: np.random.Generator
     resampled = rng.multinomial(max(round(n / scatter), 10), counts / n, DRAWS).astype(float)
     start = (best - np.log(drawn.linf / stock.linf)[:, None] * [1, 1, 0]).clip(LOWEST + np.array([0, 1, 4]), HIGHEST)
     refits = drawn.fit(resampled, start, rounds=20)[0]
-    pairs = zip((stock.spr(best), *stock.fishery(best)), (drawn.spr(refits), *drawn.fishery(refits)), strict=True)
     names = ("spr", "sl50_cm", "sl95_cm", "f_over_m")
-    return fit.changed(
-        fitted=expected.tolist(),
-        unfished=(n * stock.catch_shares(best - [0, 0, 50])[0]).tolist(),
-        estimates={
-            name: Estimate(value=value[0], interval=central(draws))
-            for name, (value, draws) in zip(names, pairs, strict=True)
-        },
-    )
+    values = dict(zip(names, (stock.spr(best), *stock.fishery(best)), strict=True))
+    draws = dict(zip(names, (drawn.spr(refits), *drawn.fishery(refits)), strict=True))
+    estimates = {name: Estimate(value=values[name][0], interval=central(draws[name])) for name in names}
+    unfished = n * stock.catch_shares(best - np.array([0, 0, 50]))[0]
+    return fit.changed(fitted=expected.tolist(), unfished=unfished.tolist(), estimates=estimates), draws
+
+
+def _findings(fit: LengthFit, draws: dict[str, Floats], known: Known) -> list[Finding]:
+    """Lengths give only F ÷ M, so handing on a rate needs K."""
+    if not fit.estimates or "k" not in known.values or fit.name == PROTECTED:
+        return []
+    found, label = {name: each.value for name, each in fit.estimates.items()}, group_label(fit.name)
+    fishing = {"fishing_mortality": found["f_over_m"] * known.values["m_over_k"] * known.values["k"]}
+    drawn = draws["f_over_m"] * known.draws("m_over_k") * known.draws("k")
+    sizes = {"capture_cm": found["sl50_cm"], "capture_95_cm": found["sl95_cm"]}
+    return [
+        finding("total_mortality", fit.name, label, fishing, fishing_mortality=drawn),
+        finding("selectivity", fit.name, label, sizes, capture_cm=draws["sl50_cm"], capture_95_cm=draws["sl95_cm"]),
+    ]

@@ -13,7 +13,6 @@ from core.document import Axis, Cell, Chart, Column, Document, NextStep, Section
 from core.messages import Text, msg
 from core.methods.life_history.maturity import logistic
 from core.methods.life_history.natural_mortality import ESTIMATORS
-from core.surveys.samples import LABELS, PROTECTED
 
 
 def as_json(result: MortalityResult) -> dict[str, Any]:
@@ -177,7 +176,7 @@ def _verdict(group: Fishing) -> Verdict:
     figure = msg("Z = {z:.3f}", z=group.total)
     if not group.exploitation_interval:
         return Verdict(
-            name, "not-estimable", LABELS[PROTECTED] if group.protected else msg("Fishing is not known"), figure
+            name, "not-estimable", msg("Taken as unfished") if group.protected else msg("Fishing is not known"), figure
         )
     low, high = group.exploitation_interval
     figure = msg("Z {z:.2f}, F {f:.2f}", z=group.total, f=group.fishing)
@@ -210,7 +209,8 @@ def _curves(result: MortalityResult) -> Section:
     views = []
     for curve in result.curves:
         rows: list[list[Cell]] = [
-            [METHODS[name], fit and fit.z, between(fit and fit.interval)] for name, fit in curve.fits.items()
+            [METHODS[name], fit.z if fit else None, between(fit.interval if fit else None)]
+            for name, fit in curve.fits.items()
         ]
         table = Table(msg("Z by each fit"), [Column(msg("Fit")), Column("Z", ".3f"), INTERVAL], rows)
         views.append(

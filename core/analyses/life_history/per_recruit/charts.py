@@ -56,7 +56,7 @@ def by_fishing(result: PerRecruitResult) -> list[Chart]:
 def maps(result: PerRecruitResult, grid: Maps) -> list[Chart]:
     target = round(100 * result.settings.target_spr, 6)
     marks = [
-        Series("points", name, [each.fishing], [_size(result, each)], style=style + 2)
+        Series("points", name, [each.fishing], [_size(result, each)], style=style + 5 * (name is TODAY))
         for name, each, style in _named(result)
     ]
     most = max(map(max, grid.yields)) or 1
@@ -70,9 +70,11 @@ def maps(result: PerRecruitResult, grid: Maps) -> list[Chart]:
         [25, 50, 75, 90],
         ".0f",
     )
+    guides = [Guide("upright", result.today.fishing, msg("Today's F"))] if result.today else []
+    guides += [Guide("level", size, SIZE.title)] if (size := result.settings.min_size_cm) else []
     return [
-        Chart(msg("Spawning left (%)"), FISHING, SIZE, marks, surface=spawning),
-        Chart(caught.title, FISHING, SIZE, marks, surface=caught),
+        Chart(msg("Spawning left (%)"), FISHING, SIZE, marks, guides, surface=spawning),
+        Chart(caught.title, FISHING, SIZE, marks, guides, surface=caught),
     ]
 
 
@@ -96,8 +98,7 @@ def _marks(result: PerRecruitResult, along: str) -> tuple[list[Series], list[Ser
     spawning, caught = [], []
     for name, each, style in _named(result):
         x = [each.fishing if along == "fishing" else _size(result, each)]
-        spawning.append(
-            Series("points", name, x, *([100 * value] for value in (each.spr, *each.spr_interval)), style=style)
-        )
+        share, low, high = _percent([[each.spr], *zip(each.spr_interval)])
+        spawning.append(Series("points", name, x, share, low, high, style))
         caught.append(Series("points", name, x, [each.yield_g], style=style))
     return spawning, caught

@@ -9,7 +9,18 @@ from core.analyses.life_history.showing import INTERVAL, section, shares_between
 from core.document import Cell, Column, Document, Table, Verdict
 from core.messages import Text, msg
 
-POINTS = {"f01": "F0.1", "fmax": "Fmax", "f30": "F30%", "f40": "F40%", "f_target": msg("F for the target")}
+KINDS = {
+    "total": msg("Sizes are total lengths."),
+    "fork": msg("Sizes are fork lengths."),
+    "standard": msg("Sizes are standard lengths."),
+}
+POINTS: dict[str, Text] = {
+    "f01": "F0.1",
+    "fmax": "Fmax",
+    "f30": "F30%",
+    "f40": "F40%",
+    "f_target": msg("F for the target"),
+}
 
 
 def as_json(result: PerRecruitResult) -> dict[str, Any]:
@@ -112,12 +123,18 @@ def _headline(result: PerRecruitResult) -> Text:
         advice = msg("No new size limit is needed to meet it.")
     if (planned := result.settings.planned_fishing) is not None:
         advice = msg("With F at {f:.2f}: {advice}", f=planned, advice=advice)
+    if result.length_kind:
+        advice = msg("{first} {second}", first=advice, second=KINDS[result.length_kind])
     return msg("{first} {second}", first=state, second=advice)
 
 
 def _outcomes(result: PerRecruitResult) -> Table:
     published = result.settings.as_published
-    named = [(charts.TODAY, result.today), (charts.PLAN, result.plan), *(("", each) for each in result.compared)]
+    named: list[tuple[Text, Outcome | None]] = [
+        (charts.TODAY, result.today),
+        (charts.PLAN, result.plan),
+        *(("", each) for each in result.compared),
+    ]
     rows: list[list[Cell]] = [
         [
             name,

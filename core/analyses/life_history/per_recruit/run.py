@@ -148,8 +148,16 @@ def _cautions(known: Known, size: float, settings: PerRecruitSettings) -> list[N
     if settings.linf_cm or settings.total_mortality or settings.fishing_mortality is not None:
         message = msg("Typed values other than M are taken as exact, so the intervals are too narrow.")
         notices.append(Notice("typed-values-exact", message, "info"))
-    # What the mortality analysis doubted is in doubt here too.
-    inherited = ("key-too-short", "max-age-from-sample", "mixed-protection", "linf-uncertain", "weak-catch-curve")
+    # What an earlier analysis doubted is in doubt here too.
+    inherited = (
+        "key-too-short",
+        "max-age-from-sample",
+        "mixed-protection",
+        "linf-uncertain",
+        "weak-catch-curve",
+        "census-is-no-catch",
+        "m-over-k-assumed",
+    )
     for link in known.links.values():
         notices += [each for each in link.result.notices if each.code in inherited and each not in notices]
     return notices

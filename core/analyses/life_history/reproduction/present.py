@@ -7,6 +7,7 @@ import numpy as np
 
 from core.analyses.life_history import showing
 from core.analyses.life_history.reproduction.result import Maturing, ReproductionResult
+from core.analyses.life_history.reproduction.run import whose
 from core.analyses.life_history.showing import AGE, FISH, GROUP, INTERVAL, between, group_label, plain, section
 from core.document import Axis, Cell, Chart, Column, Document, Guide, NextStep, Section, Series, Table
 from core.messages import Text, msg
@@ -42,7 +43,7 @@ def as_json(result: ReproductionResult) -> dict[str, Any]:
 def present(result: ReproductionResult) -> Document:
     length = showing.length_axis(result.length_kind)
     fits = [(each, axis) for each, axis in ((result.by_length, length), (result.by_age, AGE)) if each]
-    tables = [_maturity_table(*pair) for pair in fits]
+    tables = [_maturity_table(*pair, result) for pair in fits]
     explanation = msg(
         "A logistic curve is fitted to each fish's maturity; the points show classes of fish. Outside the spawning "
         "season a resting adult is easily taken for immature, which makes maturity look later than it is."
@@ -84,7 +85,7 @@ def present(result: ReproductionResult) -> Document:
     steps = [
         NextStep(msg("Find a size limit…"), "per-recruit", result.onward("maturity")),
         *[NextStep(msg("Status from lengths…"), "lbspr", result.onward("maturity"))] * bool(ogive),
-        *showing.viability_step(result, result.counted, None, ogive and ogive.at(0.5)),
+        *showing.viability_step(result, result.counted, None, ogive.at(0.5) if ogive else None),
     ]
     title = showing.titled(msg("Reproduction"), result.species)
     return Document(title, _headline(result), (), result.notices, sections, tables, steps)
@@ -111,10 +112,10 @@ def maturity_chart(fits: Sequence[Maturing], axis: Axis) -> Chart:
     )
 
 
-def _maturity_table(fits: Sequence[Maturing], axis: Axis) -> Table:
+def _maturity_table(fits: Sequence[Maturing], axis: Axis, result: ReproductionResult) -> Table:
     rows: list[list[Cell]] = [
         [
-            group_label(fit.name),
+            group_label(whose(fit.name, result.settings)),
             fit.n,
             *([fit.ogive.at(0.5), between(fit.ogive.interval(0.5)), fit.ogive.at(0.95)] if fit.ogive else [None] * 3),
         ]

@@ -62,13 +62,10 @@ def run(settings: ReproductionSettings, inputs: Inputs, progress: Progress = unw
     for fits, names in ((by_length, ("maturity_cm", "maturity_95_cm")), (by_age, ("maturity_age", "maturity_95_age"))):
         for each in fits:
             if ogive := each.ogive:
-                label = (
-                    group_label(each.name) if fits is by_length else msg("{name}, by age", name=group_label(each.name))
-                )
-                values, draws = (
-                    dict(zip(names, pair, strict=True))
-                    for pair in ((ogive.at(0.5), ogive.at(0.95)), ogive.draws(DRAWS, rng))
-                )
+                label = group_label(whose(each.name, settings))
+                label = msg("{name}, by age", name=label) if fits is by_age else label
+                values = dict(zip(names, (ogive.at(0.5), ogive.at(0.95)), strict=True))
+                draws = dict(zip(names, ogive.draws(DRAWS, rng), strict=True))
                 findings.append(finding("maturity", each.name + "/age" * (fits is by_age), label, values, **draws))
     sexed = table[table["best_sex"].isin([FEMALE, MALE])]
     females, males = (int((sexed["best_sex"] == sex).sum()) for sex in (FEMALE, MALE))
@@ -103,6 +100,11 @@ def run(settings: ReproductionSettings, inputs: Inputs, progress: Progress = unw
         findings=tuple(findings),
         notices=tuple(notices),
     )
+
+
+def whose(name: str, settings: ReproductionSettings) -> str:
+    """The group of all staged fish is usually one sex."""
+    return settings.sex if name == ALL and settings.by != "sex" else name
 
 
 def maturing(name: str, table: pd.DataFrame, column: str) -> Maturing:

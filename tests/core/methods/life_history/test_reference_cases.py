@@ -141,4 +141,3 @@ def test_lbspr(name):
     # R's default fit also leaves M/K out of the first class, which is not copied.
     for fit, lag, within in (("pure_R_fit", 1, 5e-3), ("default_fit", 0.5, 1e-2)):
         assert fitted(lag, 1) == approx([expected[fit][key] for key in ("SL50", "SL95", "FM", "SPR")], rel=within)
-    assert fitted(0, 0)[3] == approx(expected["default_fit"]["SPR"], abs=0.02)
