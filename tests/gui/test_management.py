@@ -1,11 +1,16 @@
+from dataclasses import replace
+
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from core.analyses.analysis import load
+from core.progress import unwatched
 from core.project import analyses
 from core.project.contents import Contents
 from reefpva_gui.results.table_view import TableView
+from tests.surveys import survey_of
 
 
 def result(user):
@@ -151,3 +156,21 @@ def test_reefs_are_described_and_linked_by_a_pasted_matrix(user, start):
     user.click("sweep")
     user.click("Noise and retention")
     assert [len(series.x) for series in user.page.view.section.views[0].blocks[0].series] == [4, 4]
+
+
+def test_fishing_s_share_is_offered_from_a_mortality_result(user, tmp_path):
+    contents = Contents(survey_of({"fish": [(20, 3), (50, 2)]}))
+    mortality, inputs = load("mortality"), analyses.inputs_of(contents)
+    saved = {}
+    for key, total in enumerate((0.8, 0.4), 1):
+        settings = mortality.settings(species="Grouper", total_mortality=total, natural_mortality=0.2)
+        set_up = analyses.set_up("mortality", f"Z {total}", settings)
+        saved[key] = analyses.finished(set_up, mortality.run(settings, inputs, unwatched), inputs)
+    user.open(replace(contents, analyses=saved), tmp_path / "aged.reefpva")
+    user.click("+ New")
+    user.click("Compare actions")
+    assert user.field("fishing_share").placeholderText() == "0.5"
+    user.choose("fishing_share_from", "75%")
+    assert user.field("fishing_share").placeholderText() == "0.75"
+    user.click("Run")
+    assert "Fishing's share is from “Z 0.8”" in user.text()

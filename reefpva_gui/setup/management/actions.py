@@ -1,19 +1,21 @@
 """Setting up the comparison of actions."""
 
 from dataclasses import replace
+from functools import cache
 from typing import Any
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QLineEdit, QWidget
 
 from core.analyses.analysis import Inputs
 from core.analyses.management.actions import preview
-from core.analyses.management.actions.fishing_share import fishing_share, measured_shares
+from core.analyses.management.actions.fishing_share import measured_share, measured_shares
 from core.analyses.management.actions.run import prepare
 from core.analyses.management.actions.settings import MOST_OWN_ACTIONS, Action
 from core.messages import InputError, Text, msg, tr
 from reefpva_gui.setup import viability
 from reefpva_gui.setup.bounds_step import BoundsStep
 from reefpva_gui.setup.fields import Form
+from reefpva_gui.setup.management.grid import written
 from reefpva_gui.setup.management.parts import records_grid
 from reefpva_gui.setup.selection_steps import PopulationsStep
 from reefpva_gui.setup.stages_step import StagesStep
@@ -86,12 +88,22 @@ class ActionsStep(Step):
 
 def _share_slider(form: Form) -> QWidget:
     """While it is blank, it shows the share that an earlier analysis gives."""
-    try:
-        blank = form.draft.settings().changed(fishing_share=None)
-        measured = fishing_share(blank, form.draft.inputs, blank.species).value
-    except InputError:
-        return form.slider("fishing_share", 0, 0.95, 0.01)
-    return form.slider("fishing_share", 0, 0.95, 0.01, lambda: measured)
+    draft = form.draft
+
+    @cache
+    def measured(species: str | None, source: str | None) -> float | None:
+        try:
+            return round(measured_share(draft.inputs, species, source).value, 2)
+        except InputError:
+            return None
+
+    def shown() -> float | None:
+        return measured(draft["species"], draft["fishing_share_from"])
+
+    field = form.slider("fishing_share", 0, 0.95, 0.01, lambda: shown() or 0)
+    edit = field.findChildren(QLineEdit)[0]
+    form.follow(lambda: edit.setPlaceholderText(written(shown())))
+    return field
 
 
 def sliders(form: Form) -> list[Part]:

@@ -46,14 +46,18 @@ def measured_shares(inputs: Inputs, species: str | None) -> dict[str, FishingSha
 def fishing_share(settings: ActionsSettings, inputs: Inputs, species: str | None) -> FishingShare:
     if settings.fishing_share is not None:
         return FishingShare(value=settings.fishing_share, sd=settings.fishing_share_sd)
+    return measured_share(inputs, species, settings.fishing_share_from)
+
+
+def measured_share(inputs: Inputs, species: str | None, asked: str | None) -> FishingShare:
     measured = measured_shares(inputs, species)
     if not measured:
         message = msg(
             "“{setting}” is needed. Type it, or take it from an earlier analysis.",
-            setting=settings.about("fishing_share").label,
+            setting=ActionsSettings.about("fishing_share").label,
         )
         raise InputError("value-needed", message, "fishing_share")
-    asked = settings.fishing_share_from or next(iter(measured)).partition(":")[0]
+    asked = asked or next(iter(measured)).partition(":")[0]
     answers = [share for name, share in measured.items() if asked in (name, name.partition(":")[0])]
     if len(answers) != 1:
         raise refuse(

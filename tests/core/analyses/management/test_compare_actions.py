@@ -9,6 +9,9 @@ from core.analyses.viability.settings import ViabilitySettings
 from core.climate.phases import Climate
 from core.messages import InputError
 from core.methods.growth_rate import dominant_eigenvalue
+from core.progress import unwatched
+from core.project import analyses
+from core.project.contents import Contents
 from core.surveys.simulate import Design, TruePopulation, simulate_survey
 from tests.surveys import survey_of
 
@@ -123,3 +126,22 @@ def test_a_corrected_length_within_a_stage_puts_it_out_of_date():
     settings, seen = ACTIONS.settings(**FIT, fishing_share=0.5), SURVEY.observations.copy()
     seen.loc[seen["length_cm"].idxmax(), "length_cm"] += 5
     assert ACTIONS.reads(settings, Inputs(replace(SURVEY, observations=seen))) != ACTIONS.reads(settings, INPUTS)
+
+
+def with_mortality(species, total):
+    mortality = load("mortality")
+    settings = mortality.settings(species=species, total_mortality=total, natural_mortality=0.2)
+    result = mortality.run(settings, INPUTS, unwatched)
+    saved = analyses.finished(analyses.set_up("mortality", "Catch curve", settings), result, INPUTS)
+    return analyses.inputs_of(Contents(SURVEY, analyses={1: saved}))
+
+
+def test_fishing_s_share_comes_from_a_mortality_result_of_the_same_species():
+    settings, inputs = ACTIONS.settings(**FIT), with_mortality("Grouper", 0.8)
+    result = ACTIONS.run(settings, inputs)
+    assert result.fishing_share.value == pytest.approx(0.75)
+    assert "Fishing's share is from “Catch curve”." in [notice.text for notice in result.notices]
+    assert ACTIONS.reads(settings, with_mortality("Grouper", 0.5)) != ACTIONS.reads(settings, inputs)
+    assert ACTIONS.run(settings.changed(fishing_share=0.3), inputs).fishing_share.source is None
+    with pytest.raises(InputError, match="is needed"):
+        ACTIONS.run(settings, with_mortality("Snapper", 0.8))
