@@ -15,7 +15,7 @@ FONT_FILES = ("DejaVuSans.ttf", "DejaVuSans-Bold.ttf", "LICENSE")
 # Libraries name these for features that ReefPVA never uses. Without ssl and _hashlib, no OpenSSL ships.
 UNUSED_MODULES = (
     *("ssl", "_ssl", "_hashlib", "tkinter", "curses", "readline", "pydoc_data", "setuptools", "pkg_resources"),
-    *("numpy.f2py", "pandas.io.formats.style", "pyqtgraph.examples", "pyqtgraph.opengl"),
+    *("pandas.io.formats.style", "pyqtgraph.examples", "pyqtgraph.opengl"),
     *("PySide6.QtNetwork", "PySide6.QtTest", "PySide6.QtDBus", "PySide6.QtUiTools"),
 )
 # pandas names these, which would bring in most of SciPy.

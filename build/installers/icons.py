@@ -4,7 +4,7 @@ import struct
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QSize
-from PySide6.QtGui import QImageReader
+from PySide6.QtGui import QImage, QImageReader, QPainter
 
 from installers.places import ROOT
 
@@ -16,6 +16,7 @@ ICNS_SIZES = {b"ic11": 32, b"ic12": 64, b"ic07": 128, b"ic08": 256, b"ic09": 512
 def write_all(folder: Path) -> None:
     (folder / "reefpva.ico").write_bytes(ico())
     (folder / "reefpva.icns").write_bytes(icns())
+    side_picture().save(str(folder / "side.bmp"))
 
 
 def png(pixels: int) -> bytes:
@@ -25,6 +26,16 @@ def png(pixels: int) -> bytes:
     if not reader.read().save(buffer, "PNG"):  # type: ignore[call-overload]
         raise RuntimeError(f"{DRAWING} could not be drawn: {reader.errorString()}")
     return bytes(buffer.data().data())
+
+
+def side_picture() -> QImage:
+    """For the Windows installer's first and last pages, at twice their size for fine screens."""
+    icon = QImage.fromData(png(256))
+    picture = QImage(328, 628, QImage.Format.Format_RGB888)
+    picture.fill(icon.pixelColor(128, 8))
+    with QPainter(picture) as painter:
+        painter.drawImage(36, 90, icon)
+    return picture
 
 
 def ico() -> bytes:

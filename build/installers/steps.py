@@ -68,8 +68,10 @@ def made_once(folder: Path, make: Callable[[Path], None], *inputs: Path) -> Path
 
 
 def need_programs(packages: Mapping[str, str]) -> None:
-    """Installs the Debian package of each missing program when run as root, and otherwise names them."""
-    missing = sorted({package for program, package in packages.items() if not shutil.which(program)})
+    """Installs the Debian package of each missing program or file when run as root, and otherwise names them."""
+    missing = sorted(
+        {package for name, package in packages.items() if not (shutil.which(name) or Path(name).is_file())}
+    )
     if not missing:
         return
     install = ["apt-get", "install", "-y", "--no-install-recommends", *missing]

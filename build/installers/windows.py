@@ -25,6 +25,7 @@ def build(quick: bool) -> list[Path]:
         "PROGRAM": program,
         "CONTENTS": CONTENTS,
         "ICON": freeze.work_folder("windows") / "reefpva.ico",
+        "SIDE_PICTURE": freeze.work_folder("windows") / "side.bmp",
         "OUTPUT": installer,
         "VERSION": VERSION,
         "VERSION_NUMBERS": ".".join([*re.findall(r"\d+", VERSION)[:3], "0"]),

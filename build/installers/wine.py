@@ -77,7 +77,7 @@ class Prefix:
 
 
 def builder() -> Prefix:
-    steps.need_programs({_WINE: "wine64", "wineboot": "wine"})
+    steps.need_programs({_WINE: "wine64", "wineboot": "wine", "/usr/share/wine/fonts/tahoma.ttf": "fonts-wine"})
     folder = steps.made_once(CACHE / "wine-prefix", lambda folder: Prefix(folder / "prefix").create(), PINS, SHIM)
     return Prefix(folder / "prefix")
 

@@ -53,6 +53,7 @@ def _use(trial: Trial, screen: Screen, home: Path, user: dict[str, Any]) -> None
     seconds = sorted(_seconds_to_window(screen, user) for _ in range(5))
     claim = f"the window is up in {seconds[2]:.2f} s (the median of five starts, {seconds[0]:.2f} to {seconds[4]:.2f})"
     trial.expect(seconds[2] <= MOST_SECONDS_TO_WINDOW, claim)
+    trial.check_no_faults(home)
 
 
 def _seconds_to_window(screen: Screen, user: dict[str, Any]) -> float:

@@ -103,6 +103,11 @@ class Trial:
         self.expect(opened, f"the window opens the project, and remembers it in {settings}")
         self.expect(opened and comes_true(lambda: any(data.glob("backups/*/*.reefpva"))), f"its backup is in {data}")
 
+    def check_no_faults(self, home: Path) -> None:
+        """The window logs an error and carries on."""
+        logged = "".join(path.read_text("utf-8") for path in home.rglob("reefpva.log"))
+        self.expect(not logged, f"the window logged no error {logged}")
+
 
 @contextlib.contextmanager
 def trial_of(system: str) -> Iterator[Trial]:

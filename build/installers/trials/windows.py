@@ -63,6 +63,7 @@ def try_out(installer: Path, portable: Path, quick: bool) -> None:
         project = _use(trial, computer)
         _double_click(trial, computer, project)
         _upgrade(trial, computer, installer)
+        trial.check_no_faults(computer.settings)
         _uninstall(trial, computer, project)
         with zipfile.ZipFile(portable) as archive:
             archive.extractall(computer.documents)

@@ -3,7 +3,7 @@ Target ${TARGET}
 SetCompressor /SOLID ${COMPRESSOR}
 !if ${COMPRESSOR} == lzma
   ; Wide enough to see that the two executables hold the same modules.
-  SetCompressorDictSize 16
+  SetCompressorDictSize 24
 !endif
 ManifestDPIAware true
 RequestExecutionLevel user
@@ -37,6 +37,7 @@ VIAddVersionKey /LANG=0 LegalCopyright "GPL-3.0-or-later"
 
 !define MUI_ICON "${ICON}"
 !define MUI_UNICON "${ICON}"
+!define MUI_WELCOMEFINISHPAGE_BITMAP "${SIDE_PICTURE}"
 !define MUI_LANGDLL_ALLLANGUAGES
 !define MUI_LANGDLL_WINDOWTITLE "ReefPVA"
 !define MUI_LANGDLL_INFO "Choose a language.$\r$\nElija un idioma."
