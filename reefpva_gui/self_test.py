@@ -12,22 +12,26 @@ from typing import Any
 from PySide6.QtCore import QEvent, QEventLoop
 from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
+from core import translation
 from core.analyses import KINDS
 from core.cli import output
 from core.examples import EXAMPLES
 from core.importing.export import write_survey
+from core.lessons.lesson import built_in_lessons
 from core.messages import InputError, msg, tr
 from core.surveys.survey import Survey
-from reefpva_gui import application, jobs
+from reefpva_gui import application, jobs, preferences
 from reefpva_gui.data.import_wizard import ImportWizard
 from reefpva_gui.data.pages import DATA_PAGES
+from reefpva_gui.learn.help_dialog import HelpDialog
 from reefpva_gui.main_window import MainWindow
-from reefpva_gui.project_tree import NEW_ANALYSIS
+from reefpva_gui.project_tree import NEW_ANALYSIS, REPORT
 from reefpva_gui.results.document_view import DocumentView
 from reefpva_gui.setup.wizard import Wizard
 from reefpva_gui.workspace import Workspace
 
 PATIENCE_SECONDS = 300
+SCREEN = (1366, 705)  # what a title bar and a task bar leave of 1366×768
 
 
 class Failure(Exception):
@@ -44,9 +48,10 @@ def run(arguments: argparse.Namespace) -> int:
             raise InputError(
                 "unwritable-file", msg("{name} cannot be made: {why}.", name=arguments.screenshots, why=error.strerror)
             ) from None
-    application.prepare(QApplication(sys.argv[:1]))
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home:
         os.environ["REEFPVA_HOME"] = home
+        preferences.put("language", translation.current.language)
+        application.prepare(QApplication(sys.argv[:1]))
         tour = Tour(Path(home), arguments.screenshots)
         sys.excepthook = lambda kind, error, trace: tour.faults.append(error)
         try:
@@ -80,7 +85,7 @@ class Tour:
         self.window = MainWindow()
 
     def walk(self) -> None:
-        self.window.resize(1366, 740)
+        self.window.resize(*SCREEN)
         self.window.show()
         self._see("start")
         for number, name in enumerate(EXAMPLES):
@@ -90,8 +95,13 @@ class Tour:
             self._analyses(name, workspace)
             if not number:
                 self._data(workspace)
+                self._report(workspace)
+        self._lessons()
         if unseen := set(KINDS) - self._wizards_seen:
             raise Failure(f"no example of {sorted(unseen)}")
+
+    def look_at(self, name: str, widget: QWidget) -> None:
+        """For a test that has more to check on every screen."""
 
     def _analyses(self, example: str, workspace: Workspace) -> None:
         for key, saved in workspace.session.contents.analyses.items():
@@ -132,6 +142,28 @@ class Tour:
         self._see("restore", dialog)
         dialog.reject()
 
+    def _report(self, workspace: Workspace) -> None:
+        page = workspace.go_to(REPORT)
+        page.write(self._home / "report.pdf")
+        self._see(REPORT)
+        if not (self._home / "report.pdf").is_file():
+            raise Failure(page.problem.text.text())
+
+    def _lessons(self) -> None:
+        screen = self.window.show_lessons()
+        self._see("lessons")
+        for path in built_in_lessons():
+            screen.open(path)
+            self._settle()
+            if not (screen.view and screen.view.blocks.views) or screen.view.problem.isVisible():
+                raise Failure(f"the lesson {path.name} shows nothing")
+            self._see(f"lesson-{path.stem}")
+            screen.show_list()
+        dialog = HelpDialog(self.window, "viability")
+        dialog.open()
+        self._see("help", dialog)
+        dialog.reject()
+
     def _sections(self, name: str, view: DocumentView) -> None:
         self._settle()
         for position, section in enumerate(view.document.sections):
@@ -149,6 +181,7 @@ class Tour:
         self._settle()
         picture = (widget or self.window).grab()
         self.screens.append(name)
+        self.look_at(name, widget or self.window)
         if self._pictures:
             # Axes settle their width only once they have been drawn.
             self._settle()

@@ -15,7 +15,7 @@ from core.analyses.viability.sections_surveys import course_series, surveys_seri
 from core.analyses.viability.settings import ViabilitySettings
 from core.analyses.viability.study import Population, Study, prepare, reads
 from core.document import Axis, Cell, Chart, Column, Document, Guide, Section, Table, View
-from core.messages import InputError, Notice, Text, msg
+from core.messages import InputError, Notice, Text, first_few, msg
 from core.methods import hindcast
 from core.methods.forecast import Forecast, Member
 from core.methods.population_fit import Fits
@@ -114,6 +114,12 @@ def run(settings: HindcastSettings, inputs: Inputs, progress: Progress = unwatch
 
     def result(finished: bool = False) -> HindcastResult:
         notices = (*whole.notices, *(untested[name] for name in sorted(untested)))
+        if unfitted := [population_label(name) for name in sorted(trials) if "inverse" not in trials[name].forecasts]:
+            message = msg(
+                "The published inverse fit cannot be made from the early years of {names}.",
+                names=first_few(unfitted, 4),
+            )
+            notices = (*notices, Notice("no-inverse-fit", message, "info"))
         tested = [trials[name] for name in sorted(trials)]
         return HindcastResult(
             settings=settings,

@@ -173,7 +173,7 @@ def present(result: PowerResult) -> Document:
     columns = [
         Column(msg("Population")),
         Column(msg("Each year")),
-        Column(msg("Years needed")),
+        Column(msg("Years needed"), figures=True),
         Column(msg("Surveyed so far")),
     ]
     table = Table(msg("Years for a four in five chance"), columns, rows)

@@ -56,8 +56,7 @@ class AnalysisPage(Page):
         header = row(
             (self.title, 1), self.more, button(tr("Edit setup"), lambda: workspace.edit_analysis(key)), self.run_button
         )
-        self._side = column()
-        column(header, self.banner, (row((self.view, 1), self._side), 1), on=self, margin=10)
+        column(header, self.banner, (self.view, 1), on=self, margin=10)
         self.controls: LiveControls
         self._controls_for = ""  # the saved settings that the controls started from
         self._tried: SavedAnalysis | None = None  # where they stand now, while that is not saved
@@ -148,10 +147,10 @@ class AnalysisPage(Page):
     def _show_controls(self, saved: SavedAnalysis) -> None:
         if saved.settings != self._controls_for:
             self._controls_for = saved.settings
-            empty_out(self._side)
+            empty_out(self.view.side)
             self.controls = LiveControls(saved, self.session.contents, setup_of(saved.kind).live)
             self.controls.moved.connect(self._try)
-            self._side.addWidget(self.controls)
+            self.view.side.addWidget(self.controls)
             self.controls.setVisible(not self.controls.is_empty)
 
     def _try(self, settings: Settings) -> None:

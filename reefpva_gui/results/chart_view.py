@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QToolTip
 from core.document import Axis, Chart, Column, Guide, Series
 from core.messages import tr
 from core.methods.bounds import Floats
+from core.translation import current
 from reefpva_gui import theme
 from reefpva_gui.results.axes import ChartAxis
 from reefpva_gui.results.legend import Key, Legend
@@ -33,6 +34,8 @@ class ChartView(pg.GraphicsLayoutWidget):
         self.chart: Chart | None = None
         self._own_colours = colours
         self._drawn: list[Any] = []
+        self._frame: object = None
+        self._parts: list[tuple[object, list[Any], list[Key]]] = []  # each with its items and its legend entries
         self.legend = Legend()
         self.addItem(self.legend, row=0, col=0)
         self._axes = {side: ChartAxis(side) for side in ("bottom", "left")}
@@ -56,27 +59,42 @@ class ChartView(pg.GraphicsLayoutWidget):
     def show_block(self, chart: Chart) -> None:
         self.chart, colours = chart, self.colours
         self.setAccessibleName(str(chart.title))
-        self.setBackground(colours.paper)
-        for item in self._drawn:
-            self.plot.vb.removeItem(item)
-        self._drawn = []
-        self._axes["bottom"].describe(chart.x, colours)
-        self._axes["left"].describe(chart.y, colours)
-        self.plot.vb.invertY(bool(chart.y.categories))
         x_range, y_range = _ranges(chart)
-        self.plot.setRange(xRange=x_range, yRange=y_range, padding=0)
-        keys = [self._series(chart, series, y_range[0]) for series in chart.series]
-        keys += [self._guide(chart, guide, number) for number, guide in enumerate(chart.guides)]
-        if chart.surface:
-            image, bands = filled_contours(chart.surface)
-            self._add(image, -30)
-            keys += bands
-        if chart.shade:
-            for span in chart.shade.spans:
-                band = pg.LinearRegionItem(span, brush=colours.warm_fill, pen=pg.mkPen(None), movable=False)
-                self._add(band, -20)
-            keys.append(Key(str(chart.shade.label), colour=QColor(colours.warm_fill)))
+        parts = [part for part in (*chart.series, *chart.guides, chart.surface, chart.shade) if part]
+        # While a slider moves most of a chart stays as it is, and only the parts that changed are drawn again.
+        frame = (chart.x, chart.y, x_range, y_range, colours, len(parts), current.numbers, current.catalogue)
+        same = [frame == self._frame and part == parts[at] for at, (part, *_) in enumerate(self._parts)]
+        for (_, items, _), kept in zip(self._parts, same, strict=True):
+            for item in () if kept else items:
+                self.plot.vb.removeItem(item)
+        if frame != self._frame:
+            self._frame, same = frame, [False] * len(parts)
+            self.setBackground(colours.paper)
+            self._axes["bottom"].describe(chart.x, colours)
+            self._axes["left"].describe(chart.y, colours)
+            self.plot.vb.invertY(bool(chart.y.categories))
+            self.plot.setRange(xRange=x_range, yRange=y_range, padding=0)
+        self._parts = [
+            self._parts[at] if same[at] else self._part(chart, part, y_range[0]) for at, part in enumerate(parts)
+        ]
+        keys = [key for *_, entries in self._parts for key in entries]
         self.legend.describe(str(chart.title), list({key.text: key for key in keys if key.text}.values()), colours.ink)
+
+    def _part(self, chart: Chart, part: Any, floor: float) -> tuple[object, list[Any], list[Key]]:
+        self._drawn = []
+        if isinstance(part, Series):
+            keys = [self._series(chart, part, floor)]
+        elif isinstance(part, Guide):
+            keys = [self._guide(chart, part, chart.guides.index(part))]
+        elif part is chart.surface:
+            image, keys = filled_contours(part)
+            self._add(image, -30)
+        else:
+            for span in part.spans:
+                band = pg.LinearRegionItem(span, brush=self.colours.warm_fill, pen=pg.mkPen(None), movable=False)
+                self._add(band, -20)
+            keys = [Key(str(part.label), colour=QColor(self.colours.warm_fill))]
+        return part, self._drawn, keys
 
     def value_near(self, scene_point: QPointF) -> str:
         """The hover text for the nearest drawn value, or nothing if none is near."""
@@ -153,7 +171,12 @@ class ChartView(pg.GraphicsLayoutWidget):
         if series.kind == "line":
             return Key(text, line)
         known, size = np.isfinite(y), 13 if chart.x.categories else 8 if len(x) < 100 else 5
-        self._add(pg.ScatterPlotItem(x[known], y[known], symbol=symbol, size=size, brush=colour, pen=None), 3)
+        self._add(
+            pg.ScatterPlotItem(
+                x[known], y[known], symbol=symbol, size=size * (1.5 if symbol == "star" else 1), brush=colour, pen=None
+            ),
+            3,
+        )
         return Key(text, line, symbol, colour)
 
     def _guide(self, chart: Chart, guide: Guide, number: int) -> Key:

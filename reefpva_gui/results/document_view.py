@@ -41,17 +41,18 @@ class DocumentView(QWidget):
         self._views_label = label(tr("Show"), wrap=False)
         self.tools = row(self._views_label, self.views, None, self.as_table, self.copy, self.export, self.explain)
         self._top = panel(row((self.verdicts, 1), (self.notices, 1)))
+        self.side = column()  # for controls beside the plots
         self._sections = panel(column(self.tabs, (self.blocks, 1), self.explanation, self.tools))
         self._splitter = QSplitter(Qt.Orientation.Vertical)
         self._splitter.addWidget(self._top)
-        self._splitter.addWidget(self._sections)
+        self._splitter.addWidget(panel(row((self._sections, 1000), None, self.side)))
         self._splitter.setStretchFactor(1, 1)
         self._splitter.setChildrenCollapsible(False)
         self._top.setMinimumHeight(48)
         self._top_lines = 0
         self._steps = row()
         self._step_labels: list[str] = []
-        column(self.headline, (self._splitter, 1000), None, self._steps, on=self)
+        column(self.headline, (self._splitter, 1), self._steps, on=self)
         self._view_labels: list[str] = []
         self._chosen_view = ""
         self.tabs.currentChanged.connect(self._draw)
@@ -64,11 +65,13 @@ class DocumentView(QWidget):
         say(self.headline, document.headline)
         self.verdicts.show_verdicts(document.verdicts)
         self.notices.show_notices(document.notices)
+        # A verdict is never cut short for the sake of the notes.
+        self.verdicts.setMinimumWidth(min(self.verdicts.needed_width, round(0.7 * self.width())))
         self._top.setVisible(bool(document.verdicts or document.notices))
         lines = min(max(len(document.verdicts), min(2 * len(document.notices), 5 if document.verdicts else 3)), 6)
         if lines != self._top_lines:
             self._top_lines = lines
-            self._splitter.setSizes([lines * (self.fontMetrics().height() + 5) + 8, self.height()])
+            self._splitter.setSizes([lines * (self.fontMetrics().height() + 5) + 10, self.height()])
         titles, keys = [caption(each.title) for each in document.sections], [each.key for each in document.sections]
         if titles != [self.tabs.tabText(i) for i in range(self.tabs.count())]:
             self.tabs.blockSignals(True)
@@ -79,7 +82,6 @@ class DocumentView(QWidget):
             self.tabs.setCurrentIndex(keys.index(chosen) if chosen in keys else 0)
             self.tabs.blockSignals(False)
         self._sections.setVisible(bool(document.sections))
-        self._splitter.setVisible(bool(document.sections or document.verdicts or document.notices))
         self._list_steps([str(step.label) for step in document.next_steps])
         self._draw()
 

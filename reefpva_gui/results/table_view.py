@@ -106,6 +106,7 @@ class TableView(QWidget):
         self.grid.setModel(self.model)
         self.grid.setAlternatingRowColors(True)
         self.grid.setShowGrid(False)
+        self.grid.setStyleSheet("QHeaderView::section { padding: 2px 4px; }")
         self.grid.setWordWrap(False)
         self.grid.setTabKeyNavigation(False)
         self.grid.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)

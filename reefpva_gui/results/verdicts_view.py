@@ -23,6 +23,10 @@ class VerdictsView(QTreeWidget):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setStyleSheet("QTreeView::item { padding: 2px 6px; }")
 
+    @property
+    def needed_width(self) -> int:
+        return self.columnWidth(0) + self.columnWidth(1) + self.sizeHintForColumn(2) + 24
+
     def show_verdicts(self, verdicts: Sequence[Verdict]) -> None:
         while self.topLevelItemCount() > len(verdicts):
             self.takeTopLevelItem(0)

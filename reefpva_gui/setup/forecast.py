@@ -72,7 +72,7 @@ class RiskStep(Step):
             edit.setFixedWidth(104)
             edit.textEdited.connect(read)
             unit = label(tr("ha"), "faint")
-            unit.setFixedWidth(56)
+            unit.setFixedWidth(75)
             lines.append(row((label(title), 1), edit, unit))
         return panel(column(*lines, self.form.problem_line("population_ha")))
 

@@ -19,7 +19,7 @@ class CutStep(Step):
 
     def lay_out(self) -> None:
         self.beside(
-            self.form.number("last_fitted_year", tr("two thirds in"), whole=True, explained=True),
+            self.form.number("last_fitted_year", tr("automatic"), whole=True, explained=True),
             self.form.number("seed", whole=True),
             None,
         )
@@ -35,5 +35,5 @@ SETUP = replace(
     viability.SETUP,
     steps=[*viability.SETUP.steps[:-1], CutStep],
     check=lambda settings, inputs: last_fitted_year(prepare(settings, inputs)),
-    live=lambda form: [form.number("last_fitted_year", tr("two thirds in"), whole=True, narrow=True)],
+    live=lambda form: [form.number("last_fitted_year", tr("automatic"), whole=True, narrow=True)],
 )

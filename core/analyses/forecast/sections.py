@@ -81,11 +81,11 @@ def risk_table(result: ForecastResult) -> Table:
     columns = [
         Column(msg("Population")),
         *(Column(title, ",.1f") for title in (msg("Now\nper ha"), msg("Threshold\nper ha"), msg("Expected\nminimum"))),
-        Column(msg("Below it,\nany time")),
-        Column(msg("Below it,\nat the end")),
-        Column(msg("Median years\nto it")),
-        Column(msg("−{percent:g}%,\nany time", percent=percent)),
-        Column(msg("−{percent:g}%,\nat the end", percent=percent)),
+        Column(msg("Below it,\nany time"), figures=True),
+        Column(msg("Below it,\nat the end"), figures=True),
+        Column(msg("Median years\nto it"), figures=True),
+        Column(msg("−{percent:g}%,\nany time", percent=percent), figures=True),
+        Column(msg("−{percent:g}%,\nat the end", percent=percent), figures=True),
     ]
     rows: list[list[Cell]] = [
         [
@@ -132,7 +132,7 @@ def iucn(result: ForecastResult) -> Section:
             [
                 Column(msg("Threshold for")),
                 Column(msg("Reduction of at least"), ".0%"),
-                Column(msg("Chance of that here")),
+                Column(msg("Chance of that here"), figures=True),
             ],
             [[name, figure.threshold, chance_text(figure.chance)] for name, figure in zip(CATEGORIES, a, strict=True)],
         )
@@ -147,7 +147,7 @@ def iucn(result: ForecastResult) -> Section:
                 Column(msg("Threshold for")),
                 Column(msg("Within years")),
                 Column(msg("Chance of at least"), ".0%"),
-                Column(msg("Chance here")),
+                Column(msg("Chance here"), figures=True),
             ],
             [
                 [name, figure.years, figure.threshold, chance_text(figure.chance)]
