@@ -20,8 +20,9 @@ class Dialog(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
 
     def fit_screen(self, width: int, height: int) -> None:
-        room = self.screen().availableGeometry()
-        self.resize(min(width, room.width() - 20), min(height, room.height() - 60))
+        room, parent = self.screen().availableSize(), self.parentWidget()
+        room = room.expandedTo(parent.window().size()) if parent else room
+        self.resize(min(width, room.width() - 20), min(height, room.height() - 45))
 
     def accept_and(self, then: Callable[[], object]) -> Callable[[], None]:
         def chosen() -> None:
@@ -58,6 +59,7 @@ def ask(parent: QWidget, text: Text, *choices: Choice) -> QDialog:
 def ask_text(parent: QWidget, prompt: Text, offers: Sequence[str], then: Callable[[str], object]) -> None:
     """The first offer is filled in; any other text can be typed."""
     dialog, box = Dialog(parent, "ReefPVA"), QComboBox(editable=True)
+    box.setAccessibleName(str(prompt))
     box.addItems(offers)
     box.setMinimumWidth(380)
     box.setCompleter(None)  # type: ignore[arg-type]

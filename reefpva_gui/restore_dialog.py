@@ -16,6 +16,7 @@ class RestoreDialog(Dialog):
         super().__init__(parent, tr("Restore a backup"))
         backups = all_backups()
         self.list = QListWidget()
+        self.list.setAccessibleName(tr("Restore a backup"))
         self.list.addItems([f"{backup.made:%Y-%m-%d  %H:%M}    {backup.project_name}" for backup in backups])
         self.list.setCurrentRow(0)
 

@@ -70,7 +70,7 @@ def random_spans(environment: Environment, span: int, count: int, seed: int) -> 
         yield slot + (spot >= keep[slot]) * other[slot]
 
 
-def risk_by_year(
+def streamed_risk(
     matrices: Floats,
     environment: Environment,
     start: Floats,

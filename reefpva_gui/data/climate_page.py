@@ -23,6 +23,7 @@ class ClimatePage(Page):
             lambda climate: session.apply(Change(msg("Change the climate"), properties={"climate": climate}))
         )
         self.month = QComboBox()
+        self.month.setAccessibleName(tr("Show for surveys made in"))
         self.month.addItems([str(name) for name in MONTH_NAMES])
         self.month.setCurrentIndex(USUAL_MONTH - 1)
         self.month.currentIndexChanged.connect(lambda at: self.refresh())

@@ -81,6 +81,12 @@ class ImportOptions(QWidget):
         self.more.setCheckable(True)
         area = self._typed("area_m2", "number")
         area.setFixedWidth(70)
+        for named, title in (
+            (self.sheet, tr("Sheet")),
+            (unit, tr("Fish lengths in")),
+            (area, tr("Transect area (m²)")),
+        ):
+            named.setAccessibleName(title)
         usual = row(
             self._sheet_row,
             label(tr("Fish lengths in"), wrap=False),

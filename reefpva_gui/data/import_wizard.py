@@ -55,6 +55,7 @@ class ImportWizard(dialogs.Dialog):
         self.runner.busy_changed.connect(self.bar.setVisible)
         self.runner.progressed.connect(self._stepped)
         self.destination = QComboBox()
+        self.destination.setAccessibleName(tr("Project"))
         self.destination.addItems([tr("Into the open project"), tr("Into a new project")])
         self.destination.setCurrentIndex(0 if into else 1)
         self.go = button(tr("Import"), self._import, primary=True)
@@ -183,12 +184,14 @@ class ImportWizard(dialogs.Dialog):
                 self._answers.addWidget(button(choice.label, partial(answer, choice.value)))
         elif question.kind == "choice":
             box = QComboBox(placeholderText=tr("Choose…"))
+            box.setAccessibleName(str(question.message))
             box.addItems([str(choice.label) for choice in question.choices])
             box.activated.connect(lambda at: answer(question.choices[at].value))
             self._answers.addWidget(box)
         else:
             edit = QLineEdit()
             edit.setObjectName("answer")
+            edit.setAccessibleName(str(question.message))
             edit.setFixedWidth(160)
 
             def typed() -> None:

@@ -9,7 +9,7 @@ from PySide6.QtCore import QPointF, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QCursor, QMouseEvent, QPen
 from PySide6.QtWidgets import QToolTip
 
-from core.document import Axis, Chart, Column, Guide, Series
+from core.document import Axis, Chart, Column, Guide, Series, Surface
 from core.messages import tr
 from core.methods.bounds import Floats
 from core.translation import current
@@ -86,7 +86,7 @@ class ChartView(pg.GraphicsLayoutWidget):
             keys = [self._series(chart, part, floor)]
         elif isinstance(part, Guide):
             keys = [self._guide(chart, part, chart.guides.index(part))]
-        elif part is chart.surface:
+        elif isinstance(part, Surface):
             image, keys = filled_contours(part)
             self._add(image, -30)
         else:

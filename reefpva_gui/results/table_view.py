@@ -130,7 +130,7 @@ class TableView(QWidget):
             self._note,
             f"{table.note}   {tr('Click a cell for its full analysis.')}".strip() if leads_on else table.note,
         )
-        self.grid.setAccessibleName(str(table.title))
+        self.grid.setAccessibleName(str(table.title) or tr("Table"))
         self.model.show(table)
         self.grid.resizeColumnsToContents()
         header = self.grid.horizontalHeader()

@@ -77,8 +77,9 @@ class Form:
 
     def text(self, name: str, blank: Text = "") -> QWidget:
         edit = self._edit(name, blank, str.strip, lambda value: value or "")
-        edit.setFixedWidth(280)
-        return self._field(name, row((self._title(name), 1), edit))
+        edit.setMinimumWidth(150)
+        edit.setMaximumWidth(400)
+        return self._field(name, row((self._title(name), 1), (edit, 2)))
 
     def slider(
         self, name: str, low: float, high: float, step: float, otherwise: Callable[[], float] | None = None

@@ -73,6 +73,7 @@ class SpeciesStep(Step):
         self.search = QLineEdit(placeholderText=tr("Search the species"), clearButtonEnabled=True)
         self.list = QTreeWidget()
         self.list.setObjectName("species")
+        self.list.setAccessibleName(tr("Species"))
         self.list.setRootIsDecorated(False)
         self.list.setHeaderLabels([tr("Species"), tr("Transects")])
         self.list.setColumnWidth(0, 245)

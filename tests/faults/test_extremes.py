@@ -47,8 +47,10 @@ def example_of(kind):
         contents = set_up_example(name)
         for saved in contents.analyses.values():
             if saved.kind == kind:
-                values = dict(analyses.settings_of(saved))
-                return contents, values | {key: value for key, value in EFFORT.items() if key in values}
+                values, limits = dict(analyses.settings_of(saved)), load(kind).settings.limits
+                return contents, values | {
+                    key: max(value, limits(key).get("ge", 0)) for key, value in EFFORT.items() if key in values
+                }
     raise AssertionError(f"no example has {kind}")
 
 

@@ -15,6 +15,7 @@ def prepared(qapp, tmp_path_factory):
         patch.setenv("REEFPVA_HOME", str(tmp_path_factory.mktemp("home")))
         qapp.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
         application.prepare(qapp)
+    gc.freeze()
     gc.enable()
     return qapp
 
@@ -34,5 +35,7 @@ def user(prepared, qtbot, own_home):
     left_running = jobs.running()
     window.deleteLater()
     prepared.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    # Here, so that no later test's thread is the one to free a widget.
+    gc.collect()
     gc.enable()
     assert not left_running

@@ -4,6 +4,7 @@ from itertools import pairwise, product
 import numpy as np
 import pytest
 
+from core.analyses.analysis import load
 from core.methods import long_run
 from core.methods.environment import Environment
 
@@ -67,6 +68,15 @@ def test_the_risk_is_that_of_every_possible_future_weighed_by_its_chance(stages,
     for chance, lowest in futures.values():
         exact += chance * (lowest < threshold)
     assert 0.05 < exact[-1] < 0.99
-    assert long_run.risk_by_year(matrices, environment, start, 6, threshold, 40_000, 1) == pytest.approx(
+    assert long_run.streamed_risk(matrices, environment, start, 6, threshold, 40_000, 1) == pytest.approx(
         exact, abs=0.008
     )
+
+
+def test_the_matrix_explorer_gives_the_same_risk_from_many_runs_as_from_kept_paths():
+    analysis = load("matrix")
+    few, many = (
+        analysis.run(analysis.settings(**analysis.examples["grouper-enso"], runs=runs)).future.risk
+        for runs in (5000, 50_000)
+    )
+    assert few != many and 0.1 < many[-1] < 0.9 and many == pytest.approx(few, abs=0.025)

@@ -8,6 +8,7 @@ from core.analyses.management.matrix.result import Future, LongRun, MatrixResult
 from core.analyses.management.matrix.settings import MatrixSettings
 from core.messages import Notice, Text, first_few, msg
 from core.methods.bounds import Floats
+from core.methods.long_run import streamed_risk
 from core.methods.management import eigen
 from core.methods.management.changing_years import long_run
 from core.methods.matrix_projection import Projection, SurvivalTooVariable, project_matrices
@@ -45,7 +46,7 @@ def run(settings: MatrixSettings, inputs: Inputs | None = None, progress: Progre
         each=each,
         stochastic=stochastic,
         contributions=contributions,
-        future=_summarise(projection, settings.threshold_share),
+        future=_summarise(projection, settings, progress),
         notices=tuple(notices),
     )
 
@@ -142,7 +143,7 @@ def _project(settings: MatrixSettings, matrices: Floats, mean: LongRun, progress
             settings.environment(),
             settings.start or USUAL_START * shares,
             settings.horizon,
-            runs=settings.runs if settings.is_random else 1,
+            runs=settings.followed_runs if settings.is_random else 1,
             seed=settings.seed,
             demographic=settings.demographic_noise,
             survival_sd=settings.survival_sd,
@@ -158,15 +159,27 @@ def _project(settings: MatrixSettings, matrices: Floats, mean: LongRun, progress
         raise refuse("survival_sd", msg("Survival cannot vary while a stage's survival is above 1.")) from None
 
 
-def _summarise(projection: Projection, threshold_share: float) -> Future:
+def _summarise(projection: Projection, settings: MatrixSettings, progress: Progress) -> Future:
     total = projection.total
-    threshold = threshold_share * float(total[0, 0])
+    threshold = settings.threshold_share * float(total[0, 0])
+    if settings.is_random and settings.runs > settings.followed_runs:
+        model = (settings.multiplied(), settings.environment(), projection.stages[0, 0])
+        risk = streamed_risk(
+            *model,
+            settings.horizon,
+            threshold,
+            settings.runs,
+            settings.seed,
+            lambda done, of: progress(Step(msg("Projecting"), done, of)),
+        )
+    else:
+        risk = risk_by_year(total, threshold).any_time
     low, median, high = np.quantile(total, (0.025, 0.5, 0.975), axis=0).tolist()
     return Future(
         mean_stages=projection.stages.mean(axis=0).T.tolist(),
         low=low,
         median=median,
         high=high,
-        risk=risk_by_year(total, threshold).any_time.tolist(),
+        risk=risk.tolist(),
         threshold=threshold,
     )

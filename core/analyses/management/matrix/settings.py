@@ -8,7 +8,6 @@ from core.analyses.management.common import (
     Horizon,
     Matrix,
     Name,
-    Runs,
     Share,
     check_square,
     refuse,
@@ -23,6 +22,7 @@ from core.methods.management.eigen import Mask, likely_births, reaches
 from core.settings import About, Settings
 
 MOST_STAGES, MOST_MATRICES, MOST_RATE = 100, 50, 1e12
+MOST_PATHS = 5000
 ROUNDING = 0.0101  # lets three shares of 0.33 pass
 Multiplier = Annotated[float, Field(ge=0, le=100)]
 
@@ -110,7 +110,9 @@ class MatrixSettings(Settings):
         Field(ge=0, le=0.5),
         About(msg("SD of survival"), msg("How much each stage's survival varies from year to year.")),
     ] = 0
-    runs: Runs = 1000
+    runs: Annotated[
+        int, Field(ge=1, le=1_000_000), About(msg("Runs"), msg("How many possible futures are simulated."))
+    ] = 1000
     simulated_years: Annotated[
         int,
         Field(ge=1000, le=500_000),
@@ -129,6 +131,11 @@ class MatrixSettings(Settings):
     @property
     def is_random(self) -> bool:
         return len(self.matrices) > 1 or self.demographic_noise or self.survival_sd > 0
+
+    @property
+    def followed_runs(self) -> int:
+        """Those whose paths are kept for the bands. Further runs sharpen only the risk, which needs no paths."""
+        return self.runs if self.demographic_noise or self.survival_sd else min(self.runs, MOST_PATHS)
 
     def births(self) -> Mask:
         if self.birth_cells is None:
@@ -181,7 +188,8 @@ class MatrixSettings(Settings):
         if self.start and not (np.round(self.start) if self.demographic_noise else np.array(self.start)).any():
             raise refuse("start", msg("There must be some fish at the start."))
         self._check_years()
-        if self.is_random and self.runs * (self.horizon + 10) * size * (size + 50) > 1e9:
+        work = self.followed_runs * (self.horizon + 10) * size * (size + 50)
+        if self.is_random and max(work, self.runs * self.horizon * size**2 * count / 20) > 1e9:
             raise refuse("runs", TOO_MUCH_WORK)
         return self
 
