@@ -4,7 +4,9 @@ Growth, length and weight, otoliths, maturity, M, F and the size at capture are 
 sites, the scatter, the ratio of fork to total length and the ovaries are invented.
 """
 
-from typing import Any
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -23,7 +25,8 @@ SPECIES = "Lethrinus harak"
 LINF_CM, K, T0, NATURAL_MORTALITY, FORK_PER_TOTAL = 28.13, 0.265, -1.253, 0.294, 0.93
 GEARS = {"Hook and line": (15.9, 19.0), "Spear": (18.9, 22.0)}
 # Protection, F, fish seen on a transect, and length as a share of the usual: fish are smaller where crowded.
-SITES = {
+Site: TypeAlias = tuple[str, float, float, float]
+SITES: dict[str, Site] = {
     "North Reserve": (PROTECTED, 0.0, 7.0, 0.98),
     "South Reserve": (PROTECTED, 0.0, 9.0, 0.96),
     "East Bay": (FISHED, 0.831, 6.0, 1.02),
@@ -33,7 +36,6 @@ YEAR, TRANSECTS, CAUGHT, MARKED = 2007, 80, 130, 5
 
 
 def thumbprint_emperor() -> Contents:
-    rng = np.random.default_rng(3)
     links = {"growth_from": "1:all", "maturity_from": "3:all"}
     rates = links | {"natural_mortality_from": "4:all"}
     fishery = {"weight_from": "1:length", "total_mortality_from": "4:fished", "selectivity_from": "4:all"}
@@ -45,7 +47,7 @@ def thumbprint_emperor() -> Contents:
             "mortality",
             tr("Mortality"),
             links
-            | {"catch_curve": "key", "ages_from": "2:all", "by": "protection", "first_age": 2}
+            | {"catch_curve": "key", "ages_from": "2:all", "by": "protection"}
             | {"max_age": 15, "temperature_c": 29, "natural_method": "hoenig_1983_all"},
         ),
         ("per-recruit", tr("Size limit"), rates | fishery | {"min_size_cm": 24}),
@@ -56,12 +58,17 @@ def thumbprint_emperor() -> Contents:
         key: analyses.set_up(kind, name, load(kind).settings(species=SPECIES, **values))
         for key, (kind, name, values) in enumerate(setups, 1)
     }
-    return Contents(_census(rng), Properties(simulated=True), saved, _samples(rng))
+    return replace(simulated_study(seed=3), analyses=saved)
 
 
-def _population(site: str, rng: np.random.Generator) -> tuple[Any, Any]:
+def simulated_study(seed: int, sites: Mapping[str, Site] = SITES) -> Contents:
+    rng = np.random.default_rng(seed)
+    return Contents(_census(sites, rng), Properties(simulated=True), samples=_samples(sites, rng))
+
+
+def _population(site: Site, rng: np.random.Generator) -> tuple[Any, Any]:
     """Years of age and fork lengths of a site's fish, at steady recruitment."""
-    _, fishing, _, stature = SITES[site]
+    _, fishing, _, stature = site
     ages = np.arange(16)
     exposed = logistic(length_at(ages + 0.5, LINF_CM, K, T0), 16, 19)
     deaths = NATURAL_MORTALITY + fishing * exposed
@@ -70,10 +77,10 @@ def _population(site: str, rng: np.random.Generator) -> tuple[Any, Any]:
     return age, stature * length_at(age, LINF_CM, K, T0) * rng.normal(1, 0.075, len(age))
 
 
-def _census(rng: np.random.Generator) -> Survey:
+def _census(sites: Mapping[str, Site], rng: np.random.Generator) -> Survey:
     transects, seen = list[dict[str, Any]](), list[dict[str, Any]]()
-    for site, (protection, _, mean, _) in SITES.items():
-        total = _population(site, rng)[1] / FORK_PER_TOTAL
+    for site, (protection, _, mean, _) in sites.items():
+        total = _population(sites[site], rng)[1] / FORK_PER_TOTAL
         for number in range(1, TRANSECTS + 1):
             transects.append({"site": site, "population": site, "protection": protection, "transect": str(number)})
             classes = 1 + 3 * ((rng.choice(total, rng.negative_binomial(4, 4 / (4 + mean))) - 1) // 3)
@@ -93,10 +100,10 @@ def _census(rng: np.random.Generator) -> Survey:
     return Survey.of(swum, pd.DataFrame(seen, range(1, len(seen) + 1)).assign(species=SPECIES))
 
 
-def _samples(rng: np.random.Generator) -> pd.DataFrame:
+def _samples(sites: Mapping[str, Site], rng: np.random.Generator) -> pd.DataFrame:
     catches = []
-    for site, (protection, *_) in SITES.items():
-        age, fork = _population(site, rng)
+    for site, (protection, *_) in sites.items():
+        age, fork = _population(sites[site], rng)
         for gear, selection in GEARS.items():
             # A few small fish are taken on purpose, as a study of growth would.
             chance = 0.04 + logistic(fork, *selection)

@@ -38,11 +38,13 @@ def test_from_the_examples_fish_to_a_size_limit_and_on_to_viability(user, tmp_pa
     user.choose("natural_method", "Hoenig 1983, all")
     user.click("Run")
 
-    for age in (0, 1):
-        before = result(user).curves[0]
-        user.click_point(user.visible(ChartView)[0], age, log10(before.numbers[age]))
-        assert result(user).curves[0].line.z > before.line.z
-    assert result(user).curves[0].used[:3] == (False, False, True)
+    before = result(user).curves[0]
+    assert before.used[:3] == (False, False, True)
+    user.click_point(user.visible(ChartView)[0], 1, log10(before.numbers[1]))
+    after = result(user).curves[0]
+    assert (after.used[:3], after.line.z < before.line.z) == ((False, True, True), True)
+    user.click("Undo the clicks")
+    assert result(user).curves[0] == before
 
     user.click("Find a size limit…")
     user.click("Run")

@@ -1,5 +1,6 @@
 """Numbers at length, whether counted by divers, measured one by one, or typed in."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,7 +14,7 @@ from core.messages import InputError, Notice, msg
 from core.methods.bounds import Floats
 from core.methods.life_history.age_key import class_edges, tally
 from core.surveys.counts import observed
-from core.surveys.samples import LengthKind
+from core.surveys.samples import FISHED, PROTECTED, LengthKind
 from core.surveys.selection import find_species, folded, only_species, species_names
 
 ROUND_WIDTHS = (0.1, 0.2, 0.5, 1, 2, 3, 5, 10, 20, 50, 100)
@@ -31,12 +32,18 @@ class Lengths:
     notices: list[Notice]
 
 
-def lengths_for(settings: Any, inputs: Inputs, species: str, kind: LengthKind | None, usual: str) -> Lengths:
+def source_of(settings: Any, inputs: Inputs, usual: str) -> str:
     """`usual` is the source to take where the project has both counts and sampled fish."""
-    offered = {"census": len(inputs.survey.observations), "samples": len(inputs.samples)}
-    source = settings.lengths_of or (
-        "typed" if settings.length_counts else next((s for s in (usual, *offered) if offered[s]), "typed")
-    )
+    offered = {
+        "typed": len(settings.length_counts),
+        "census": len(inputs.survey.observations),
+        "samples": len(inputs.samples),
+    }
+    return settings.lengths_of or next((each for each in ("typed", usual, *offered) if offered[each]), "typed")
+
+
+def lengths_for(settings: Any, inputs: Inputs, species: str, kind: LengthKind | None, usual: str) -> Lengths:
+    source = source_of(settings, inputs, usual)
     if source == "typed":
         if not settings.length_counts:
             raise InputError("no-lengths", msg("Type the numbers at length first."), "length_counts")
@@ -134,6 +141,12 @@ def unsized(table: pd.DataFrame) -> list[Notice]:
         all=table["count"].sum(),
     )
     return [Notice("fish-without-length", message)] if n else []
+
+
+def pooled_protection(groups: Iterable[Iterable[str]]) -> list[Notice]:
+    """Given the protection of each group's sites."""
+    message = msg("Protected and fished sites are pooled, which hides fishing. Compare by protection.")
+    return [Notice("mixed-protection", message)] * any({PROTECTED, FISHED} <= set(each) for each in groups)
 
 
 def counted_as(inputs: Inputs, species: str) -> str | None:

@@ -25,7 +25,7 @@ TOPICS: dict[Topic, tuple[tuple[str, ...], tuple[str, ...]]] = {
     "natural_mortality": (("mortality",), ("natural_mortality", "m_over_k")),
     "total_mortality": (("mortality", "lbspr"), ("total_mortality", "fishing_mortality")),
     "selectivity": (("mortality", "lbspr"), ("capture_cm", "capture_95_cm")),
-    "ages": (("ages",), ("numbers_at_age",)),
+    "ages": (("ages",), ()),
 }
 TYPED, ASSUMED = msg("Typed in"), msg("Assumed")
 # Kept while a slider moves. Any change to the project makes new keys.

@@ -1,6 +1,5 @@
 """What one recruit yields, and how much it spawns, over its life."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -58,35 +57,24 @@ def reference_points(cohort: Cohort, entry: int = 0, target: float | None = None
     nudge = 1e-6
 
     def conditions(fishing: Floats) -> Floats:
+        """The slope of yield, and spawning biomass."""
         caught, spawned = cohort.outcome(np.stack([fishing, fishing + nudge]), entry)
         return np.stack([(caught[1] - caught[0]) / nudge, spawned[0]])
 
-    grid = np.concatenate([[0], np.geomspace(0.01, HIGHEST_F, 24)])
-    coarse = conditions(grid)
-    wanted = {"f01": (0, 0.1), "fmax": (0, 0), "f30": (1, 0.3), "f40": (1, 0.4)} | (
-        {"f_target": (1, target)} if target else {}
-    )
-    return {
-        name: _first_crossing(conditions, row, share * coarse[row, 0], grid, coarse[row])
-        for name, (row, share) in wanted.items()
-    }
-
-
-def _first_crossing(
-    conditions: Callable[[Floats], Floats], row: int, level: float, grid: Floats, values: Floats
-) -> float | None:
-    if values[0] <= level or not (values < level).any():
-        return None
-    after = int((values < level).argmax())
-    (low, high), (above, below) = grid[after - 1 : after + 1], values[after - 1 : after + 1] - level
+    # Each point is where one of the two conditions has fallen to a share of what it is without fishing.
+    wanted = {"f01": (0, 0.1), "fmax": (0, 0), "f30": (1, 0.3), "f40": (1, 0.4)}
+    wanted |= {"f_target": (1, target)} if target else {}
+    rows, shares = (np.array(each) for each in zip(*wanted.values(), strict=True))
+    grid, points = np.concatenate([[0], np.geomspace(0.01, HIGHEST_F, 24)]), np.arange(len(wanted))
+    coarse = conditions(grid)[rows]
+    levels = shares * coarse[:, 0]
+    gaps = coarse - levels[:, None]
+    first = (gaps < 0).argmax(axis=1)
+    after = first.clip(1)
+    last, now, last_gap, gap = grid[after - 1], grid[after], gaps[points, after - 1], gaps[points, after]
     for _ in range(4):
         # The secant method: within so narrow a bracket the curves are nearly straight.
-        if above == below:
-            break
-        low, above, high = (
-            high,
-            below,
-            np.clip(high - below * (high - low) / (below - above), *grid[after - 1 : after + 1]),
-        )
-        below = conditions(np.array([high]))[row, 0] - level
-    return float(high)
+        step = np.divide(gap * (now - last), gap - last_gap, out=np.zeros(len(now)), where=gap != last_gap)
+        last, last_gap, now = now, gap, (now - step).clip(grid[after - 1], grid[after])
+        gap = conditions(now)[rows, points] - levels
+    return {name: float(at) if reached else None for name, at, reached in zip(wanted, now, first > 0, strict=True)}

@@ -27,7 +27,11 @@ def prepare(
     fish = some_fish(settings, inputs)
     table, notices = fish.table, inputs.notices() + fish.notices
     if not table["length"].count():
-        raise InputError("no-lengths", msg("None of these fish has a length."), "length_kind")
+        raise InputError(
+            "no-lengths", msg("None of these fish has a length."), "length_kind" if fish.notices else "columns"
+        )
+    if not table[["age", "weight_g", "gutted_weight_g"]].count().any():
+        raise InputError("no-ages", msg("None of these fish has an age and a length."), "columns")
     too_young = (table["age"] < 1) & settings.leave_out_age_0
     table = table.assign(size=(table["length"] * settings.per_cm).round(9), grown_age=table["age"].mask(too_young))
     return fish, table, groups_of(table, settings.by, notices), notices

@@ -8,7 +8,14 @@ from core.analyses.analysis import Inputs
 from core.analyses.life_history.findings import DRAWS, Finding, finding
 from core.analyses.life_history.fish import groups_of
 from core.analyses.life_history.lbspr.result import Estimate, LbsprResult, LbsprSettings, LengthFit
-from core.analyses.life_history.lengths import MOST_CLASSES, classes_for, in_classes, lengths_for, unsized
+from core.analyses.life_history.lengths import (
+    MOST_CLASSES,
+    classes_for,
+    in_classes,
+    lengths_for,
+    pooled_protection,
+    unsized,
+)
 from core.analyses.life_history.links import ASSUMED, TYPED, Known
 from core.analyses.life_history.per_recruit.stock import assume_maturity_spread
 from core.analyses.life_history.showing import about_group, group_label
@@ -47,6 +54,7 @@ def prepare(settings: LbsprSettings, inputs: Inputs) -> tuple[Known, Floats, dic
     edges = np.arange(seen[-1] % width, top + width, width).round(9)
     edges = np.append(0, edges[edges > 1e-6])
     groups = groups_of(lengths.table, settings.by, notices)
+    notices += pooled_protection(part["protection"] for part in groups.values())
     return known, edges, {name: in_classes(part, edges[:-1], edges[1:]) for name, part in groups.items()}, notices
 
 

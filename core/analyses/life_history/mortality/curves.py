@@ -11,12 +11,11 @@ from core.analyses.life_history.ages.run import check_ages
 from core.analyses.life_history.fish import Fish, groups_of
 from core.analyses.life_history.lengths import classes_for, in_classes, lengths_for, unsized
 from core.analyses.life_history.links import Known
-from core.analyses.life_history.mortality.result import Basis, CatchCurve, MortalitySettings, Selection
+from core.analyses.life_history.mortality.result import Basis, CatchCurve, MortalitySettings
 from core.analyses.life_history.showing import about_group
 from core.messages import InputError, Notice, first_few, msg
 from core.methods.bounds import Floats
 from core.methods.life_history import Undetermined, catch_curve
-from core.methods.life_history.growth import length_at
 from core.surveys.samples import ALL, PROTECTED
 
 
@@ -113,10 +112,14 @@ def by_length(
     return found
 
 
-def fit_curve(group: Numbers, basis: Basis, settings: MortalitySettings, notices: list[Notice]) -> CatchCurve:
+def fit_curve(
+    group: Numbers, basis: Basis, settings: MortalitySettings, notices: list[Notice], youngest: float = 0
+) -> CatchCurve:
     given = ~np.isnan(group.numbers)
     at, ages, numbers, years = (each[given] for each in (group.at, group.ages, group.numbers, group.years))
-    first = settings.first_age if settings.first_age is not None or not len(ages) else ages[numbers.argmax()]
+    first = (
+        settings.first_age if settings.first_age is not None or not len(ages) else max(ages[numbers.argmax()], youngest)
+    )
     used = (ages >= (first or 0)) & (ages <= (np.inf if settings.last_age is None else settings.last_age))
     for name, place, wanted in settings.points:
         used[(np.abs(at - place) < 1e-6) & (name == group.name)] = wanted
@@ -170,17 +173,6 @@ def fit_curve(group: Numbers, basis: Basis, settings: MortalitySettings, notices
         fits=fits,
         line=line and catch_curve.Decline(line.z, line.se, line.df, line.intercept),
     )
-
-
-def selection(curve: CatchCurve, known: Known) -> Selection:
-    """From a curve on lengths. Raises `Undetermined`."""
-    line = curve.line
-    first = curve.used.index(True) if line else 0
-    ages, numbers, years = (np.array(each[:first]) for each in (curve.ages, curve.numbers, curve.years))
-    found = catch_curve.selection_ages(ages, numbers, years, line or catch_curve.Decline(0, 0, 1, 0))
-    l50, l95 = length_at(np.array(found), *(known.values[name] for name in ("linf_cm", "k", "t0")))
-    caught = numbers / years * np.exp(line.z * ages - line.intercept) if line else numbers
-    return Selection(name=curve.name, lengths=curve.at[:first], caught=caught.tolist(), l50=l50, l95=l95)
 
 
 def _chapman_robson(ages: Floats, numbers: Floats, basis: Basis) -> catch_curve.Decline:

@@ -6,8 +6,8 @@ import numpy as np
 
 from core.analyses.analysis import Inputs
 from core.analyses.life_history.findings import DRAWS, Finding, finding
-from core.analyses.life_history.fish import MOST_GROUPS, Fish, chosen_fish, digest, some_fish
-from core.analyses.life_history.lengths import counted_as
+from core.analyses.life_history.fish import Fish, chosen_fish, digest, some_fish
+from core.analyses.life_history.lengths import counted_as, pooled_protection, source_of
 from core.analyses.life_history.links import TYPED, Known, z_below_m
 from core.analyses.life_history.mortality import curves
 from core.analyses.life_history.mortality.result import (
@@ -16,17 +16,16 @@ from core.analyses.life_history.mortality.result import (
     Fishing,
     MortalityResult,
     MortalitySettings,
-    Selection,
 )
+from core.analyses.life_history.mortality.selectivity import first_fished, gear_curves, selections
 from core.analyses.life_history.showing import about_group, group_label
 from core.messages import InputError, Notice, Text, msg
 from core.methods.bounds import Floats
-from core.methods.life_history import Undetermined
 from core.methods.life_history.catch_curve import Decline, slopes_p
 from core.methods.life_history.inference import central, special
 from core.methods.life_history.natural_mortality import ESTIMATORS, estimates, scattered
 from core.progress import Progress, unwatched
-from core.surveys.samples import ALL, FISHED, PROTECTED
+from core.surveys.samples import ALL
 
 RESERVE = "reserve"
 
@@ -46,7 +45,8 @@ def prepare(
             wanted=msg("one of {choices}", choices=[RESERVE, *ESTIMATORS]),
         )
         raise InputError("bad-setting", message, "natural_method")
-    known = Known(settings, inputs)
+    # A catch curve of another kind has no use for a key, and any catch curve has none for a typed Z.
+    known = Known(settings if settings.catch_curve in (None, "key") else settings.changed(ages_from=None), inputs)
     fish = (some_fish if settings.catch_curve == "aged" else chosen_fish)(
         settings, inputs, known.species, known.length_kind
     )
@@ -61,7 +61,9 @@ def prepare(
         known.put("at_length_cm", known.values["maturity_cm"], msg("The length at maturity"))
     basis = curves.basis_of(settings, known, fish)
     groups = curves.gather(basis, settings, inputs, known, fish, notices)
-    if not groups and not settings.natural_mortality and not any(estimates(known.values).values()):
+    if groups:
+        known.values.pop("total_mortality", None)
+    elif not settings.natural_mortality and not any(estimates(known.values).values()):
         raise InputError(
             "value-needed",
             msg("Give the greatest age, or L∞ and K, or some fish to draw a catch curve from."),
@@ -79,14 +81,16 @@ def reads(settings: MortalitySettings, inputs: Inputs) -> str:
 def run(settings: MortalitySettings, inputs: Inputs, progress: Progress = unwatched) -> MortalityResult:
     known, fish, basis, numbers, notices = prepare(settings, inputs)
     rng = np.random.default_rng(settings.seed)
-    fitted = [curves.fit_curve(group, basis, settings, notices) for group in numbers]
-    if any({PROTECTED, FISHED} <= group.statuses for group in numbers):
-        notices.append(
-            Notice(
-                "mixed-protection",
-                msg("Protected and fished sites are pooled, which hides fishing. Compare by protection."),
-            )
-        )
+    counted = basis == "key" or (basis == "lengths" and source_of(settings, inputs, "samples") == "census")
+    # What divers see says nothing of what gear takes, so selectivity comes from the lengths of a catch.
+    of_catch = basis == "lengths" and not counted
+    gears = [] if of_catch else selections(gear_curves(settings, known, fish), known, notices)
+    youngest = first_fished(gears, known, basis, notices) if counted and settings.first_age is None else 0
+    fitted = [curves.fit_curve(group, basis, settings, notices, youngest) for group in numbers]
+    selectivity = selections(fitted, known, notices) if of_catch else gears
+    if settings.points:
+        notices = [each for each in notices if each.code != "unfished-ages"]
+    notices += pooled_protection(group.statuses for group in numbers)
     by_rule = estimates(known.values)
     method = _natural(settings, known, by_rule, fitted, rng, notices)
     findings = []
@@ -106,7 +110,6 @@ def run(settings: MortalitySettings, inputs: Inputs, progress: Progress = unwatc
         groups = [_fishing(ALL, False, Decline(settings.total_mortality, 0, 1, 0), known, rng, findings, notices)]
     # The most heavily fished first, since that is the one that a later step starts from.
     findings.sort(key=lambda each: -each.values.get("total_mortality", 0))
-    selectivity = _selectivity(settings, basis, fitted, known, fish, notices)
     findings += [
         finding("selectivity", each.name, group_label(each.name), {"capture_cm": each.l50, "capture_95_cm": each.l95})
         for each in selectivity
@@ -222,28 +225,3 @@ def _fishing(
         exploitation=1 - natural / line.z,
         exploitation_interval=central(fishing / total),
     )
-
-
-def _selectivity(
-    settings: MortalitySettings, basis: Basis, fitted: list[CatchCurve], known: Known, fish: Fish, notices: list[Notice]
-) -> list[Selection]:
-    """From the lengths of a catch. What divers see says nothing of what gear takes."""
-    if basis != "lengths" or settings.lengths_of == "census" or not (settings.length_counts or len(fish.table)):
-        table = fish.table.dropna(subset="length")
-        if table.empty or not known.values.keys() >= {"linf_cm", "k"}:
-            return []
-        table = table.assign(low=table["length"], high=table["length"], count=1.0)
-        gears = {name: part for name, part in table.groupby("gear") if name and table["gear"].nunique() <= MOST_GROUPS}
-        usual = MortalitySettings(class_width_cm=settings.class_width_cm)
-        try:
-            groups = curves.by_length(table, {ALL: table} | (gears if len(gears) > 1 else {}), usual, known, [])
-        except InputError:
-            return []
-        fitted = [curves.fit_curve(group, "lengths", usual, []) for group in groups]
-    found = []
-    for curve in fitted:
-        try:
-            found.append(curves.selection(curve, known))
-        except Undetermined as problem:
-            notices.append(about_group(curve.name, problem, "info"))
-    return found

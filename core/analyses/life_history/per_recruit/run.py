@@ -12,11 +12,11 @@ from core.analyses.life_history.per_recruit.result import Maps, Outcome, PerRecr
 from core.analyses.life_history.per_recruit.stock import Life, is_gradual, known_for, lives
 from core.messages import Notice, msg
 from core.methods.bounds import Floats
-from core.methods.life_history.inference import central
 from core.methods.life_history.per_recruit import HIGHEST_F, reference_points
 from core.progress import Progress, unwatched
 
 SAFE = 0.9
+TAIL = round(0.025 * DRAWS) - 1  # the draws beyond each end of a 95% interval
 NEAR_LINF = 0.85
 
 
@@ -104,7 +104,7 @@ def run(settings: PerRecruitSettings, inputs: Inputs, progress: Progress = unwat
             found["plan"] = outcomes[settings.min_size_cm]
         found["compared"] = [outcomes[size] for size in tried if size != settings.min_size_cm]
         share, caught, draws = then.shares[len(named) :], then.yields[len(named) :], then.drawn_shares[:, len(named) :]
-        found["by_size"] = [share.tolist(), *np.quantile(draws, [0.025, 0.975], axis=0).tolist(), caught.tolist()]
+        found["by_size"] = [share.tolist(), *then.share_limits[:, len(named) :].tolist(), caught.tolist()]
         # A limit that spares every fish is a closure, not a size limit.
         for key, enough in (
             ("size_for_target", share >= settings.target_spr),
@@ -121,7 +121,8 @@ class _Trial:
     def __init__(self, best: Life, drawn: Life, fishing: float, draws: Floats, sizes: Floats) -> None:
         self._best, self._fishing, self._sizes = best, fishing, sizes
         self.yields, self.shares = (each[0] for each in best.outcomes([fishing], sizes))
-        self.drawn_yields, self.drawn_shares = drawn.outcomes(draws, sizes)
+        drawn_yields, self.drawn_shares = drawn.outcomes(draws, sizes)
+        self.yield_limits, self.share_limits = np.sort([drawn_yields, self.drawn_shares], axis=1)[:, [TAIL, -TAIL - 1]]
 
     def outcome(self, at: int, size: float | None, target: float) -> Outcome:
         entry = int(self._best.entries(self._sizes[at])[0])
@@ -129,9 +130,9 @@ class _Trial:
             fishing=self._fishing,
             size_cm=size,
             yield_g=self.yields[at],
-            yield_interval=central(self.drawn_yields[:, at]),
+            yield_interval=self.yield_limits[:, at].tolist(),
             spr=self.shares[at],
-            spr_interval=central(self.drawn_shares[:, at]),
+            spr_interval=self.share_limits[:, at].tolist(),
             chance_of_target=np.mean(self.drawn_shares[:, at] >= target),
             published_spr=self._best.cohort.share_as_published(self._fishing, entry, self._best.ages),
         )
@@ -148,6 +149,11 @@ def _cautions(known: Known, size: float, settings: PerRecruitSettings) -> list[N
     if settings.linf_cm or settings.total_mortality or settings.fishing_mortality is not None:
         message = msg("Typed values other than M are taken as exact, so the intervals are too narrow.")
         notices.append(Notice("typed-values-exact", message, "info"))
+    if "selectivity" in known.links:
+        message = msg(
+            "The size at capture is that of the measured fish. If fishers take smaller ones, type their size."
+        )
+        notices.append(Notice("capture-from-sample", message, "info"))
     # What an earlier analysis doubted is in doubt here too.
     inherited = (
         "key-too-short",
@@ -155,6 +161,7 @@ def _cautions(known: Known, size: float, settings: PerRecruitSettings) -> list[N
         "mixed-protection",
         "linf-uncertain",
         "weak-catch-curve",
+        "unfished-ages",
         "census-is-no-catch",
         "m-over-k-assumed",
     )

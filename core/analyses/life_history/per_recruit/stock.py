@@ -28,7 +28,7 @@ class Life:
 
     def entries(self, sizes: Any) -> Any:
         """[draw, size]: the first step at which fish have reached each size."""
-        return np.array([np.searchsorted(row, sizes) for row in self.lengths])
+        return np.array([row.searchsorted(sizes) for row in self.lengths])
 
     def outcomes(self, fishing: Any, sizes: Any) -> tuple[Floats, Floats]:
         """Yield, and the share of unfished spawning: [draw or F, size]."""

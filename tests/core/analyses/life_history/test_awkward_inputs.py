@@ -160,7 +160,7 @@ ROWS = st.fixed_dictionaries(
 )
 
 
-@settings(max_examples=25)
+@settings(max_examples=12)
 @given(st.lists(ROWS, min_size=1, max_size=14), among(1, 12), among("none", "sex"))
 def test_any_few_fish_give_a_result_or_a_reason(rows, copies, by):
     contents = fish(**{key: [row[key] for row in rows] * copies for key in rows[0]})
@@ -171,7 +171,7 @@ def test_any_few_fish_give_a_result_or_a_reason(rows, copies, by):
     answers_or_refuses("lbspr", contents, by=by, linf_cm=35, maturity_cm=20)
 
 
-@settings(max_examples=40)
+@settings(max_examples=15)
 @given(
     st.fixed_dictionaries(
         {

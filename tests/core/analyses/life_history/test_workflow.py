@@ -61,7 +61,7 @@ def test_natural_mortality_from_the_reserves():
     found = analysed("mortality", emperor(), ages_from="2", by="protection", first_age=2, natural_method="reserve").json
     fished, protected = found["groups"]
     assert (found["m"]["value"], fished["f"]) == approx((protected["z"], fished["z"] - protected["z"]))
-    assert "mixed-protection" in analysed("mortality", emperor(), ages_from="2").notices
+    assert {"mixed-protection", "unfished-ages"} <= analysed("mortality", emperor(), ages_from="2").notices.keys()
 
 
 def test_weight_from_age_gives_nearly_the_same_status():
