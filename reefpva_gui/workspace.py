@@ -119,6 +119,14 @@ class Workspace(QSplitter):
         self.page.finish_typing()
 
         def save(saved: SavedAnalysis, properties: dict[str, Any]) -> None:
+            same = (
+                n
+                for n, each in self.session.contents.analyses.items()
+                if (each.kind, each.settings) == (kind, saved.settings)
+            )
+            if first and first.at_once and not properties and (asked_before := next(same, None)):
+                self.go_to(asked_before)
+                return
             number = key or max(self.session.contents.analyses, default=0) + 1
             step = msg("Edit the setup") if key else msg("New analysis")
             self.session.apply(

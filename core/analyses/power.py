@@ -131,7 +131,7 @@ def as_json(result: PowerResult) -> dict[str, Any]:
 
 
 def present(result: PowerResult) -> Document:
-    views, rows = [], list[list[Cell]]()
+    views, rows = list[View](), list[list[Cell]]()
     for each in result.populations:
         name, series = population_label(each.name), []
         for style, design in enumerate(each.designs):

@@ -3,10 +3,10 @@
 from core.analyses import KINDS
 from core.analyses.density import DensitySettings
 from core.analyses.forecast.settings import ForecastSettings
-from core.analyses.hindcast import HindcastSettings
+from core.analyses.hindcast.run import HindcastSettings
 from core.analyses.management.actions.settings import ActionsSettings
 from core.analyses.power import PowerSettings
-from core.analyses.screen import ScreenSettings
+from core.analyses.screen.run import ScreenSettings
 from core.analyses.viability.settings import ViabilitySettings
 from core.climate.phases import USUAL_MONTH, Climate
 from core.project import analyses

@@ -44,7 +44,8 @@ class ReportPage(Page):
         self._voice = (translation.ENGLISH, translation.DECIMAL_POINT)
         self._pump = QTimer(self, interval=0)
         self._pump.timeout.connect(self._draw_a_little)
-        self.draft = Draft(self, ReportSettings, self.session.contents, self._kept(), "reports")
+        self._seen = self._kept()
+        self.draft = Draft(self, ReportSettings, self.session.contents, self._seen, "reports")
         self.form = form = Form(self.draft)
         self.analyses = QListWidget()
         self.analyses.setAccessibleName(tr("Analyses in the report"))
@@ -119,6 +120,10 @@ class ReportPage(Page):
         return not (self.runner.busy or self._steps)
 
     def refresh(self) -> None:
+        if self._kept() != self._seen:
+            # After an undo, say.
+            self._seen = self._kept()
+            self.draft.set(**self._seen)
         self.analyses.blockSignals(True)
         self.analyses.clear()
         for name in dict.fromkeys(saved.name for saved in self.session.contents.analyses.values()):

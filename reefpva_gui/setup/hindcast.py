@@ -5,7 +5,7 @@ from typing import Any
 
 from core.analyses import density
 from core.analyses.analysis import Inputs
-from core.analyses.hindcast import last_fitted_year
+from core.analyses.hindcast.run import last_fitted_year
 from core.analyses.viability.study import prepare
 from core.document import Guide
 from core.messages import msg, tr

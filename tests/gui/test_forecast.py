@@ -42,6 +42,9 @@ def test_from_a_verdict_to_forecast_test_and_effort_by_single_clicks(user, tmp_p
     assert result(user).last_fitted_year == 2006
     user.click("Check")
     user.click("How much more surveying?")
+    user.click("Check")
+    user.click("How much more surveying?")
+    assert [saved.kind for saved in user.contents.analyses.values()].count("power") == 1
     user.slide("yearly_decline_percent", 1)
     assert "a loss of 40% a year" in user.text()
 

@@ -132,6 +132,9 @@ def test_a_report_by_clicking_with_its_choices_kept(user, project, tmp_path):
     assert (tmp_path / "next.pdf").exists()
     assert analyses.result_of(user.contents.analyses[1]).populations[1].years[-1].year == 2009
     assert user.contents.properties.report["author"] == "The park"
+    for _ in range(2):
+        user.menu("Edit", "Undo")
+    assert (user.field("author").text(), len(user.contents.survey.transects)) == ("", 36)
 
 
 @pytest.mark.skipif(not shutil.which("sh"), reason="the command is quoted for another shell here")
