@@ -9,10 +9,11 @@ from core.methods.bounds import Bounds, Floats
 # The median of each SD is 0.63 of its scale, and one in twenty is above 2.6 times it.
 RECRUITMENT_SD_SCALE = 0.5
 SURVIVAL_SD_SCALE = 0.2
-SHARED_SD_SCALE = 0.15
 OBSERVER_SD_SCALE = 0.2
 STAGE_ERROR_SD_SCALE = 0.1
 LEAST_SD, MOST_SD = 0.005, 3.0
+# Years that are good or bad for every stage do not average out in the total, so the counts are asked if there are any.
+SHARED_CHANCE, SHARED_SD_SCALE = 0.4, 0.2
 
 # Bounds can be wrong for a species, and divers can miss juveniles. Ruling either out would turn it into a verdict.
 EXCESS_CHANCE, EXCESS_SCALE = 0.04, 0.4
@@ -83,7 +84,7 @@ class Prior:
             rates,
             rates * ((gain * visible)[:, None] / visible),
             to_sd(process, scales[:, None]),
-            to_sd(shared, SHARED_SD_SCALE),
+            _rarely(shared, SHARED_CHANCE, SHARED_SD_SCALE),
             to_sd(observer, OBSERVER_SD_SCALE),
             to_sd(stage_error, STAGE_ERROR_SD_SCALE),
             normal[len(normal) - self.shifts :],
