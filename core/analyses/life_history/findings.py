@@ -16,6 +16,8 @@ Topic: TypeAlias = Literal[
     "growth", "weight", "maturity", "natural_mortality", "total_mortality", "selectivity", "ages"
 ]
 DRAWS = 200
+# Notices of what makes fishing look lighter than it is. No interval allows for them.
+FLATTERING = ("max-age-from-sample", "unfished-ages", "mixed-protection", "m-over-k-assumed", "census-is-no-catch")
 
 
 class Finding(Model):
@@ -41,6 +43,11 @@ class LifeResult(Result):
     length_kind: LengthKind | None = None
     findings: tuple[Finding, ...] = ()
     origins: tuple[Origin, ...] = ()
+
+    @property
+    def may_flatter(self) -> bool:
+        """Then good news is never given as certain."""
+        return any(notice.code in FLATTERING for notice in self.notices)
 
     def token(self, finding: Finding) -> str:
         """Names a finding in a next step's settings: a result does not know its own number in the project."""

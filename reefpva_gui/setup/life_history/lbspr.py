@@ -6,7 +6,7 @@ from core.analyses.analysis import Inputs
 from core.analyses.life_history import previews
 from core.analyses.life_history.lbspr import ANALYSIS
 from core.messages import msg, tr
-from reefpva_gui.setup.life_history import fields
+from reefpva_gui.setup.life_history import fields, per_recruit
 from reefpva_gui.setup.step import Step
 
 
@@ -30,12 +30,7 @@ class LengthsStep(Step):
         return previews.lengths(settings, inputs, "samples")
 
 
-class LifeStep(Step):
-    title = msg("Life history")
-    purpose = msg(
-        "Take each part from an earlier analysis, which brings its uncertainty along, or type published values."
-    )
-
+class LifeStep(per_recruit.LifeStep):
     def lay_out(self) -> None:
         form = self.form
         natural = (form.number(name) for name in ("natural_mortality", "m_over_k", "natural_mortality_sd"))
@@ -47,10 +42,6 @@ class LifeStep(Step):
             form.tick("as_r_package"),
             None,
         )
-
-    @staticmethod
-    def preview(settings: Any, inputs: Inputs) -> Any:
-        return previews.origins(settings, inputs)
 
 
 SETUP = fields.setup_for(ANALYSIS, [LengthsStep, LifeStep])

@@ -37,7 +37,7 @@ def present(result: LbsprResult) -> Document:
         name = group_label(fit.name)
         if fit.estimates:
             spr, fishing, half, full = (fit.estimates[key] for key in FIGURES)
-            verdicts.append(spawning_verdict(name, spr.value, spr.interval, target))
+            verdicts.append(spawning_verdict(name, spr.value, spr.interval, target, result.may_flatter))
             rows.append(
                 [
                     name,

@@ -81,7 +81,7 @@ def present(result: MortalityResult) -> Document:
     return Document(
         showing.titled(msg("Mortality"), result.species),
         _headline(result),
-        [_verdict(group) for group in result.groups],
+        [_verdict(group, result.may_flatter) for group in result.groups],
         result.notices,
         [*sections, showing.origins_section(result)],
         [rates, natural],
@@ -151,6 +151,12 @@ def _headline(result: MortalityResult) -> Text:
             range=showing.shares_between(worst.exploitation_interval),
             m=result.natural,
         )
+        if result.may_flatter:
+            text = msg(
+                "{first} {second}",
+                first=text,
+                second=msg("Fishing may be heavier than it looks here: see the warnings."),
+            )
         return text if len(result.groups) == 1 else msg("{name}: {text}", name=group_label(worst.name), text=text)
     if any(notice.code in ("z-below-m", "maturity-beyond-linf") for notice in result.notices):
         return msg("These values contradict each other, so no status can be given.")
@@ -169,7 +175,7 @@ def _headline(result: MortalityResult) -> Text:
     return msg("Mortality cannot be estimated from these fish.")
 
 
-def _verdict(group: Fishing) -> Verdict:
+def _verdict(group: Fishing, flattered: bool) -> Verdict:
     name = group_label(group.name)
     if group.total is None:
         return Verdict(name, "not-estimable", showing.NOT_ESTIMABLE)
@@ -182,7 +188,7 @@ def _verdict(group: Fishing) -> Verdict:
     figure = msg("Z {z:.2f}, F {f:.2f}", z=group.total, f=group.fishing)
     if low > 0.5:
         return Verdict(name, "declining", msg("Fishing kills more than nature"), figure)
-    if high < 0.5:
+    if high < 0.5 and not flattered:
         return Verdict(name, "growing", msg("Fishing kills less than nature"), figure)
     return Verdict(name, "uncertain", msg("Fishing may kill more than nature"), figure)
 

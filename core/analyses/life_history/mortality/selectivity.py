@@ -46,7 +46,7 @@ def first_fished(gears: list[Selection], known: Known, basis: Basis, notices: li
         return 0
     age = max(float(age_at(gears[0].l50, *(known.values[name] for name in ("linf_cm", "k", "t0")))), 0)
     age = round(age) if basis == "key" else age
-    message = msg("Ages under {age:.2g} start out of the line, since the gear catches few fish so young.", age=age)
+    message = msg("Ages under {age:.2g} are left out at first, since the gear catches few fish so young.", age=age)
     notices.append(Notice("first-fished-age", message, "info"))
     return age
 

@@ -38,15 +38,13 @@ def by_size(result: PerRecruitResult) -> list[Chart]:
 
 def by_fishing(result: PerRecruitResult) -> list[Chart]:
     fishing, marks = result.maps.fishing if result.maps else (), _marks(result, "fishing")
-    styles = (1, 2, 0, 3, 4, 5, 6)  # today's curve and the plan's match their marks
-    spawning = [
-        Series("line", rule_label(rule), fishing, _percent(rule.spr), style=s)
-        for rule, s in zip(result.rules, styles, strict=False)
-    ]
-    caught = [
-        Series("line", rule_label(rule), fishing, rule.yields, style=s)
-        for rule, s in zip(result.rules, styles, strict=False)
-    ]
+    spawning, caught = [], []
+    # Today's curve and the plan's match their marks, which name them.
+    named = {result.settings.min_size_cm: 2, None: 1} if result.today else {}
+    for rule, spare in zip(result.rules, (0, 3, 4, 5, 6, 7, 8), strict=False):
+        label, style = ("", named[rule.size_cm]) if rule.size_cm in named else (rule_label(rule), spare)
+        spawning.append(Series("line", label, fishing, _percent(rule.spr), style=style))
+        caught.append(Series("line", label, fishing, rule.yields, style=style))
     return [
         Chart(SPAWNING, FISHING, PERCENT, spawning + marks[0], [_target(result)]),
         Chart(YIELD, FISHING, GRAMS, caught + marks[1]),

@@ -39,7 +39,7 @@ def as_json(result: PerRecruitResult) -> dict[str, Any]:
 
 
 def present(result: PerRecruitResult) -> Document:
-    sections, tables = [], [_outcomes(result), _points(result)]
+    sections, tables = [], [*_outcomes(result), _points(result)]
     if result.maps:
         explanation = msg(
             "One young fish is followed through life. Its spawning under fishing, as a share of that without, is the "
@@ -67,7 +67,11 @@ def present(result: PerRecruitResult) -> Document:
     return Document(
         showing.titled(msg("Size limit"), result.species),
         _headline(result),
-        [spawning_verdict(name, each.spr, each.spr_interval, target) for name, each in named if each],
+        [
+            spawning_verdict(name, each.spr, each.spr_interval, target, result.may_flatter)
+            for name, each in named
+            if each
+        ],
         result.notices,
         [*sections, showing.origins_section(result)],
         tables,
@@ -77,11 +81,11 @@ def present(result: PerRecruitResult) -> Document:
     )
 
 
-def spawning_verdict(name: Text, spr: float, interval: tuple[float, float], target: float) -> Verdict:
+def spawning_verdict(name: Text, spr: float, interval: tuple[float, float], target: float, flattered: bool) -> Verdict:
     figure = msg("{share:.0%} ({range})", share=spr, range=shares_between(interval))
     if interval[1] < target:
         return Verdict(name, "declining", msg("Too little spawning"), figure)
-    if interval[0] >= target:
+    if interval[0] >= target and not flattered:
         return Verdict(name, "growing", msg("Enough spawning"), figure)
     return Verdict(name, "uncertain", msg("May be too little") if spr < target else msg("May be enough"), figure)
 
@@ -109,6 +113,12 @@ def _headline(result: PerRecruitResult) -> Text:
     size, safe = result.size_for_target, result.safe_size
     if size is None:
         advice = msg("No size limit can meet the target without less fishing.")
+    elif result.may_flatter:
+        advice = (
+            msg("A minimum size of at least {size:g} cm is needed.", size=size) if size > result.maps.today_size else ""
+        )
+        doubt = msg("Fishing may be heavier than it looks here: see the warnings.")
+        advice = msg("{first} {second}", first=advice, second=doubt) if advice else doubt
     elif size > result.maps.today_size and safe:
         advice = msg(
             "A minimum size of {size:g} cm would meet it, and {safe:g} cm with 90% certainty.", size=size, safe=safe
@@ -128,40 +138,33 @@ def _headline(result: PerRecruitResult) -> Text:
     return msg("{first} {second}", first=state, second=advice)
 
 
-def _outcomes(result: PerRecruitResult) -> Table:
-    published = result.settings.as_published
-    named: list[tuple[Text, Outcome | None]] = [
-        (charts.TODAY, result.today),
-        (charts.PLAN, result.plan),
-        *(("", each) for each in result.compared),
-    ]
-    rows: list[list[Cell]] = [
+def _outcomes(result: PerRecruitResult) -> list[Table]:
+    named: list[tuple[Text, Outcome | None]] = [(charts.TODAY, result.today), (charts.PLAN, result.plan)]
+    found = [(name, each) for name, each in [*named, *(("", each) for each in result.compared)] if each]
+    rule, spr = [Column(""), Column(msg("Size (cm)")), Column("F", ".3f")], Column("SPR", ".1%")
+    standard = Table(
+        "",
+        [*rule, Column(msg("Yield (g)"), ",.1f"), spr, INTERVAL, Column(msg("Meets the target"), ".0%")],
         [
-            name,
-            each.size_cm,
-            each.fishing,
-            each.yield_g,
-            each.spr,
-            shares_between(each.spr_interval),
-            each.chance_of_target,
-            *[each.published_spr] * published,
-        ]
-        for name, each in named
-        if each
-    ]
-    columns = [
-        Column(""),
-        charts.SIZE.column,
-        Column("F", ".3f"),
-        Column(msg("Yield (g)"), ",.1f"),
-        Column("SPR", ".1%"),
-        INTERVAL,
-        Column(msg("Meets the target"), ".0%"),
-    ]
-    note = msg(
-        "Equation 5 of Taylor and McIlwain (2010) charges each age's fishing to the whole life, so it gives less."
+            [
+                name,
+                each.size_cm,
+                each.fishing,
+                each.yield_g,
+                each.spr,
+                shares_between(each.spr_interval),
+                each.chance_of_target,
+            ]
+            for name, each in found
+        ],
     )
-    return Table("", columns + [Column(msg("Equation 5"), ".1%")] * published, rows, note if published else "")
+    published = Table(
+        "",
+        [*rule, spr, Column(msg("Equation 5"), ".1%")],
+        [[name, each.size_cm, each.fishing, each.spr, each.published_spr] for name, each in found],
+        msg("Equation 5 of Taylor and McIlwain (2010) charges each age's fishing to the whole life, so it gives less."),
+    )
+    return [standard, published] if result.settings.as_published else [standard]
 
 
 def _points(result: PerRecruitResult) -> Table:

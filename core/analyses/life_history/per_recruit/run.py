@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from core.analyses.analysis import Inputs
-from core.analyses.life_history.findings import DRAWS
+from core.analyses.life_history.findings import DRAWS, FLATTERING
 from core.analyses.life_history.lengths import counted_as, round_width
 from core.analyses.life_history.links import Known, z_below_m
 from core.analyses.life_history.per_recruit.result import Maps, Outcome, PerRecruitResult, PerRecruitSettings, Rule
@@ -155,16 +155,7 @@ def _cautions(known: Known, size: float, settings: PerRecruitSettings) -> list[N
         )
         notices.append(Notice("capture-from-sample", message, "info"))
     # What an earlier analysis doubted is in doubt here too.
-    inherited = (
-        "key-too-short",
-        "max-age-from-sample",
-        "mixed-protection",
-        "linf-uncertain",
-        "weak-catch-curve",
-        "unfished-ages",
-        "census-is-no-catch",
-        "m-over-k-assumed",
-    )
+    inherited = (*FLATTERING, "key-too-short", "linf-uncertain", "weak-catch-curve")
     for link in known.links.values():
         notices += [each for each in link.result.notices if each.code in inherited and each not in notices]
     return notices

@@ -134,3 +134,15 @@ def test_fork_lengths_become_total_lengths_only_with_a_known_ratio():
         assert found["groups"][0]["linf"] == approx(as_fork["groups"][0]["linf"] / 0.9)
     with pytest.raises(InputError, match="Divers estimate total length"):
         analysed("ages", replace(emperor(), samples=forks.samples.assign(species="Lethrinus harak")))
+
+
+def test_m_from_the_oldest_sampled_fish_never_gives_an_all_clear():
+    ages = np.repeat(np.arange(1, 11), np.round(1000 * np.exp(-0.56 * np.arange(10))).astype(int))
+    stock = {"linf_cm": 50, "k": 0.5, "maturity_cm": 20, "capture_cm": 35}
+    statuses = []
+    for known in ({"max_age": 10}, {}):
+        mortality = analysed("mortality", fish(age=ages), **known).contents
+        found = analysed("per-recruit", mortality, natural_mortality_from="1", total_mortality_from="1", **stock)
+        statuses.append(found.document.verdicts[0].status)
+    assert statuses == ["growing", "uncertain"]
+    assert "may be heavier" in str(found.document.headline)
