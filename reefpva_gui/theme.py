@@ -98,7 +98,8 @@ def apply(application: QApplication) -> None:
     )
     font.setPointSizeF(points)
     application.setFont(font)
-    application.setStyleSheet(f"""
+    application.setStyleSheet(
+        f"""
         QLabel[role="brand"] {{ font-size: {2.8 * points}pt; font-weight: 600; color: {c.accent}; }}
         QLabel[role="title"] {{ font-size: {1.4 * points}pt; font-weight: 600; }}
         QLabel[role="headline"] {{ font-size: {1.12 * points}pt; }}
@@ -120,4 +121,23 @@ def apply(application: QApplication) -> None:
         QToolButton[role="help"]:hover {{ background: {c.selection}; border-radius: 8px; }}
         QListView[role="navigation"]::item {{ padding: 5px 2px; }}
         QAbstractItemView[role="navigation"]::item:selected {{ background: {c.selection}; color: {c.ink}; }}
-    """)
+    """
+        + (_outlines(c) if c is DARK else "")
+    )
+
+
+def _outlines(c: Colours) -> str:
+    """Qt's own are darker than the window, and so cannot be seen on a dark one."""
+    marks = "QRadioButton::indicator:unchecked, QCheckBox::indicator:unchecked, QListView::indicator:unchecked"
+    return f"""
+        {marks} {{ width: 12px; height: 12px; border: 1px solid {c.faint}; background: {c.paper}; }}
+        QRadioButton::indicator:unchecked {{ border-radius: 7px; }}
+        QLineEdit {{ border: 1px solid {c.rule}; border-radius: 2px; padding: 2px; background: {c.paper}; }}
+        QSlider:horizontal {{ min-height: 18px; }}
+        QSlider::groove:horizontal {{ height: 4px; background: {c.rule}; border-radius: 2px; }}
+        QSlider::handle:horizontal {{ width: 14px; margin: -5px 0; border-radius: 7px; background: {c.accent}; }}
+        QSlider::handle:horizontal:focus {{ background: {c.ink}; }}
+        QSlider::handle:horizontal:disabled {{ background: {c.rule}; }}
+        QTableView {{ gridline-color: {c.rule}; }}
+        QLineEdit:focus {{ border-color: {c.accent}; }}
+    """

@@ -26,4 +26,9 @@ def typing_histogram(contents: Contents, species: str | None, transect: int | No
                 "line", msg("All, to scale"), usual.x, (shape * max(counts.sum(), 1) / shape.sum()).tolist(), style=1
             ),
         ]
-    return Chart(msg("All species") if species is None else species, LENGTH, Axis(msg("Fish"), from_zero=True), series)
+    return Chart(
+        msg("All species") if species is None else species,
+        LENGTH,
+        Axis(msg("Fish"), whole=True, from_zero=True),
+        series,
+    )

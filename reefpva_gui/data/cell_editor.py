@@ -121,7 +121,7 @@ class CellDelegate(QStyledItemDelegate):
             box.adjust(3, 0, -3, 0)
             if len(text) > 3:
                 text = option.fontMetrics.elidedText(
-                    text.replace("\n", " "), Qt.TextElideMode.ElideRight, box.width() + 3
+                    text.replace("\n", " "), Qt.TextElideMode.ElideMiddle, box.width() + 3
                 )
             painter.setPen(_colour(colours.ink))
             painter.drawText(box, _RIGHT if field.numeric else _LEFT, text)

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QComboBox
 
 from core.analyses.choices import choices_in
 from core.analyses.overview import overview
-from core.document import Document
+from core.document import Document, NextStep
 from core.messages import InputError, Notice, tr
 from core.progress import Progress
 from reefpva_gui.jobs import Replies, Runner
@@ -33,7 +33,11 @@ class OverviewPage(Page):
         self.species.setFixedWidth(260)
         self.species.activated.connect(self._choose)
         self.view = DocumentView("density")
-        self.assess = button(tr("Assess viability…"), lambda: workspace.new_analysis("viability"), primary=True)
+        self.assess = button(
+            tr("Assess viability…"),
+            lambda: workspace.take_step(NextStep("", "viability", {"species": self._chosen} if self._chosen else {})),
+            primary=True,
+        )
         add = [
             button(tr("Import a file…"), workspace.projects.import_file),
             button(tr("Enter counts"), lambda: workspace.go_to("transects")),
@@ -64,6 +68,7 @@ class OverviewPage(Page):
         self.refresh()
 
     def _show(self, names: list[str], document: Document) -> None:
+        self._chosen = self._chosen if self._chosen in names else None
         self.species.clear()
         if len(names) != 1:
             self.species.addItem(tr("All species"), None)

@@ -180,7 +180,9 @@ class ChartView(pg.GraphicsLayoutWidget):
         return Key(text, line, symbol, colour)
 
     def _guide(self, chart: Chart, guide: Guide, number: int) -> Key:
-        pen: QPen = pg.mkPen(self.colours.ink, width=1.2, style=DASHES[(number + 1) % len(DASHES)])
+        pen: QPen = pg.mkPen(
+            self.colours.bad if number % 2 else self.colours.ink, width=1.6, style=DASHES[(number + 1) % len(DASHES)]
+        )
         at = float(_placed(chart.x if guide.direction == "upright" else chart.y, [guide.at])[0])
         angle = {"level": 0, "upright": 90, "diagonal": 45}[guide.direction]
         if np.isfinite(at):

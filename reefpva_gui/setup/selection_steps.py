@@ -87,6 +87,7 @@ class SpeciesStep(Step):
             lambda item, before: self.draft.set(**self.values_for(item.text(0))) if item else None
         )
         self.search.textChanged.connect(self._filter)
+        self.setFocusProxy(self.search)
         self.beside(self.search, (self.list, 1), self.form.problem_line("species"), years_field(self.form))
 
     def values_for(self, species: str) -> dict[str, Any]:

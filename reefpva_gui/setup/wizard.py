@@ -100,6 +100,8 @@ class Wizard(dialogs.Dialog):
         self.contents_list.setCurrentRow(0)
         self.contents_list.currentRowChanged.connect(self._show_step)
         self._show_step(0)
+        if self.step.focusProxy():
+            self.step.setFocus()
         self.run.setEnabled(True)
         if at_once:
             self._finish()

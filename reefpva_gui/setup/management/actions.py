@@ -25,7 +25,9 @@ from reefpva_gui.widgets import Part, column, label, panel
 
 class FishingStep(Step):
     title = msg("Today's fishing")
-    purpose = msg("Of every ten adults that die, how many are caught? If you do not know, try a low and a high value.")
+    purpose = msg(
+        "What share of the adults that die are caught? 0.5 is half. If you do not know, try a low and a high value."
+    )
 
     def lay_out(self) -> None:
         form, draft = self.form, self.draft
