@@ -114,11 +114,13 @@ def _headline(result: PerRecruitResult) -> Text:
     if size is None:
         advice = msg("No size limit can meet the target without less fishing.")
     elif result.may_flatter:
-        advice = (
-            msg("A minimum size of at least {size:g} cm is needed.", size=size) if size > result.maps.today_size else ""
-        )
-        doubt = msg("Fishing may be heavier than it looks here: see the warnings.")
-        advice = msg("{first} {second}", first=advice, second=doubt) if advice else doubt
+        advice = msg("Fishing may be heavier than it looks here: see the warnings.")
+        if size > result.maps.today_size:
+            advice = msg(
+                "{first} {second}",
+                first=msg("A minimum size of at least {size:g} cm is needed.", size=size),
+                second=advice,
+            )
     elif size > result.maps.today_size and safe:
         advice = msg(
             "A minimum size of {size:g} cm would meet it, and {safe:g} cm with 90% certainty.", size=size, safe=safe
