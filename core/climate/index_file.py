@@ -7,6 +7,7 @@ from pathlib import Path
 from core.climate.phases import Climate, phases_of_index
 from core.climate.rows import YEAR, Row, read_rows
 from core.messages import InputError, Message, msg
+from core.surveys.selection import folded
 
 Reading = tuple[Row, int, int, str]  # where it stood, the year, the month, the value as written
 
@@ -26,6 +27,7 @@ _MONTH_WORDS = (
     "dec dic dez ndj nd novdec",
 )
 _MONTHS = {word: month for month, words in enumerate(_MONTH_WORDS, 1) for word in words.split()}
+_DATE_WORDS = (("date", "fecha", "data"), ("year", "yr", "ano", "anio"), ("month", "mon", "mes", "seas", "season"))
 _NUMBER = re.compile(r"[-+]?(\d{1,9}[.,]?\d*|[.,]\d+)(e[-+]?\d\d?)?", re.IGNORECASE)
 _BLANKS = {"", "-", "--", "na", "nan", "n/a", "#n/a", "null", "nd", "n/d"}
 _NINES = re.compile(r"-9\.99?0*|-?99+(\.9*0*)?")
@@ -36,7 +38,7 @@ def climate_from_index(path: Path, reverse: bool = False) -> Climate:
 
 
 def read_index(path: Path) -> dict[int, tuple[float | None, ...]]:
-    rows = read_rows(path)
+    rows = _in_usual_order(read_rows(path))
     yearly = [row for row in rows if YEAR.fullmatch(row.cells[0])]
     wide = 2 * sum(len(row.cells) >= 13 for row in yearly) >= len(yearly) > 0
     declared = {_number(row.cells[0]) for row in rows if len(row.cells) == 1}
@@ -56,6 +58,29 @@ def read_index(path: Path) -> dict[int, tuple[float | None, ...]]:
         message = msg("{name} cannot be read as a climate index: {why}", name=path.name, why=error.message)
         raise InputError(error.code, message) from None
     return index
+
+
+def _in_usual_order(rows: list[Row]) -> list[Row]:
+    """Where a heading names the columns: the date first, months from January, and no column of remarks."""
+    rows = [Row(line, [re.sub(r"^(\d{4})[.,]0+$", r"\1", cell) for cell in cells]) for line, cells in rows]
+    for position, (_, heading) in enumerate(rows[:30]):
+        names, body = [folded(name) for name in heading], rows[position + 1 :]
+        dated = [at for words in _DATE_WORDS for at, name in enumerate(names) if name in words]
+        if not dated or any(_number(name) is not None for name in names):
+            continue
+        months = {_month(name): at for at, name in reversed(list(enumerate(names))) if name.isalpha()}
+        rest = [months[month] for month in range(1, 13)] if set(range(1, 13)) <= set(months) else None
+        if rest is None:
+            numbers = {at for _, cells in body for at, cell in enumerate(cells) if _number(cell) is not None}
+            rest = sorted(numbers - set(dated))
+        if (order := dated + rest) != list(range(len(order))) or len(order) < len(names):
+            # A line of one cell, such as the code for a missing value, is no part of the table.
+            return [
+                Row(n, c if len(c) == 1 else [(*c, *[""] * len(names))[min(at, len(c))] for at in order])
+                for n, c in rows[position:]
+            ]
+        break
+    return rows
 
 
 def _row_a_year(rows: list[Row], yearly: list[Row]) -> Iterator[Reading]:

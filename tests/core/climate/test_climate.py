@@ -33,13 +33,18 @@ def written(tmp_path, text, encoding="utf-8"):
         "2000 2003\n" + lines(WIDE, "   ") + "\n  -99.9\nAn index, from 1950",
         "Índice\n\n" + lines([["Año", *NAMES], *WIDE], ";").replace(".", ","),
         lines([["year", "month", "index"], *MONTHLY], ","),
+        lines(
+            [["ONI", "note", "Mes", "Año"], *([value, "ok", month, f"{year}.0"] for year, month, value in MONTHLY)], ","
+        ),
+        lines([row[::-1] for row in (["Year", *NAMES], *WIDE)], "\t"),
         lines([(f"{year}-{month:02}-01", value) for year, month, value in MONTHLY], "\t"),
         lines([(f"01/{month:02}/{year}", value) for year, month, value in MONTHLY], ","),
         lines([("SEAS", "YR", "TOTAL", "ANOM"), *((NAMES[m - 1], y, 26, value) for y, m, value in MONTHLY)], " "),
     ],
 )
-def test_every_layout_gives_the_same_index(tmp_path, text):
-    assert read_index(written(tmp_path, text)) == INDEX
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1252", "utf-16"])
+def test_every_layout_gives_the_same_index(tmp_path, text, encoding):
+    assert read_index(written(tmp_path, text, encoding)) == INDEX
 
 
 @pytest.mark.parametrize("code", ["-999", "-99.90", "-9.90", "NA", "-7.7"])
