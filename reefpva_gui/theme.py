@@ -124,6 +124,8 @@ def apply(application: QApplication) -> None:
     """
         + (_outlines(c) if c is DARK else "")
     )
+    # Once more: on Windows the first style sheet puts tables, lists and menus back to the system's font.
+    application.setFont(font)
 
 
 def _outlines(c: Colours) -> str:
