@@ -90,7 +90,7 @@ class Trial:
         frozen = growth_rates(reefpva("viability", survey, *LORETO_OPTIONS))
         command = (toolchain.PYTHON, "-m", "reefpva_gui", "viability", str(LORETO), *LORETO_OPTIONS)
         source = growth_rates(steps.run(*command, cwd=self.source))
-        gap = max(abs(frozen[name] - rate) for name, rate in source.items())
+        gap = max(abs(frozen.get(name, 0) - source.get(name, 0)) for name in frozen | source)
         rates = ", ".join(f"{rate:.3f}" for rate in sorted(frozen.values()))
         self.expect(
             gap < 1e-9, f"Loreto's growth rates ({rates}) differ from the source's on {sys.platform} by {gap:.0e}"
@@ -122,7 +122,8 @@ def trial_of(system: str) -> Iterator[Trial]:
 
 
 def growth_rates(printed: str) -> dict[str, float]:
-    return {each["name"]: each["lambda_s"] for each in json.loads(printed)["populations"]}
+    """Of the populations that could be fitted."""
+    return {each["name"]: each["lambda_s"] for each in json.loads(printed)["populations"] if each["lambda_s"]}
 
 
 def comes_true(condition: Callable[[], object], seconds: float = 90, pause: float = 0.2) -> bool:
