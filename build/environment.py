@@ -83,7 +83,7 @@ def _install_system_packages(packages: list[str], manager: str) -> bool:
     if not shutil.which(manager):
         say(f"Install your system's equivalents of these Debian packages: {' '.join(packages)}")
         return False
-    if os.geteuid() == 0:
+    if sys.platform != "win32" and os.geteuid() == 0:
         say(f"Installing {' '.join(packages)}")
         os.environ["DEBIAN_FRONTEND"] = "noninteractive"
         if manager == "apt-get":
