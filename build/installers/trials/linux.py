@@ -13,6 +13,8 @@ from installers.places import CONTENTS
 from installers.trials.screen import Screen, virtual_screen
 from installers.trials.trial import USER, Trial, comes_true, trial_of
 
+assert sys.platform == "linux"
+
 MOST_MEGABYTES, MOST_SECONDS_TO_WINDOW = 120, 1.5
 REEFPVA, INSTALLED = "/usr/bin/reefpva", Path("/usr/lib/reefpva")
 NOBODY = 65534
@@ -66,7 +68,6 @@ def _seconds_to_window(screen: Screen, user: dict[str, Any]) -> float:
 
 def _ordinary_user(home: Path, screen: Screen) -> dict[str, Any]:
     """The options with which `subprocess` starts a program as that user."""
-    assert sys.platform == "linux"
     home.mkdir()
     variables = {"HOME": str(home), "PATH": str(home / "nothing"), "DISPLAY": screen.display, "LANG": "C.UTF-8"}
     variables |= {name: os.environ[name] for name in ("OPENBLAS_CORETYPE",) if name in os.environ}
@@ -78,6 +79,5 @@ def _ordinary_user(home: Path, screen: Screen) -> dict[str, Any]:
 
 
 def _apt(*words: str | Path) -> None:
-    assert sys.platform == "linux"
     as_root = ["sudo"] if os.geteuid() else []
     steps.run(*as_root, "apt-get", "-y", "-o", "DPkg::Lock::Timeout=120", *words)

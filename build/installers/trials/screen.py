@@ -3,6 +3,7 @@
 import contextlib
 import os
 import subprocess
+import time
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -25,6 +26,7 @@ class Screen:
         return not steps.attempt(*search, env=os.environ | {"DISPLAY": self.display}).returncode
 
     def photograph(self, path: Path) -> None:
+        time.sleep(5)  # A window fills in after it appears.
         steps.run(toolchain.PYTHON, "-c", _PHOTOGRAPH, path, env=os.environ | {"DISPLAY": self.display})
 
 
