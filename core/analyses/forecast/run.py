@@ -11,7 +11,7 @@ from core.analyses.forecast.futures import course_of, published_paths
 from core.analyses.forecast.result import ForecastResult, IucnFigure, Prospect, RiskCurve
 from core.analyses.forecast.settings import LONGEST_YEARS, ForecastSettings
 from core.analyses.viability.fitting import fit_populations
-from core.analyses.viability.result import PopulationResult
+from core.analyses.viability.result import LEANING, PopulationResult
 from core.analyses.viability.run import Work
 from core.analyses.viability.study import Population, prepare
 from core.messages import Notice, first_few, msg
@@ -164,8 +164,11 @@ def _cautions(
             names=first_few(map(population_label, short), 4),
         )
         yield Notice("far-ahead", message)
+    # A lean is enough: a steady decline is understated most while the series is still too short for a verdict.
     falling = [
-        each.name for each in populations if (fit := each.state_space or each.trend) and fit.verdict == "declining"
+        each.name
+        for each in populations
+        if (fit := each.state_space or each.trend) and (fit.decline_probability or 0) >= LEANING
     ]
     if falling and not settings.trend_lasts:
         message = msg(

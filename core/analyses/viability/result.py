@@ -12,6 +12,8 @@ from core.surveys.counts import YearDensity
 
 Matrix: TypeAlias = list[list[float]]
 Verdict: TypeAlias = Literal["declining", "growing", "uncertain", "not-estimable"]
+# How lopsided the draws must be before an uncertain verdict is said to lean.
+LEANING = 2 / 3
 
 
 class Estimate(Model):

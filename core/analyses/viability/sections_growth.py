@@ -2,15 +2,13 @@
 
 import numpy as np
 
-from core.analyses.viability.result import Estimate, ViabilityResult
+from core.analyses.viability.result import LEANING, Estimate, ViabilityResult
 from core.document import Axis, Cell, Chart, Column, Guide, Section, Series, Table, View
 from core.messages import Message, msg
 from core.surveys.selection import population_label
 
 GROWTH_RATE = Axis(msg("Long-run growth rate, λs (per year)"))
 STEADY = msg("Steady (λs = 1)")
-# How lopsided the draws must be before an uncertain verdict is said to lean.
-LEANING = 2 / 3
 ESTIMATORS = {
     "state_space": msg("State-space"),
     "inverse": msg("Inverse fit (published)"),

@@ -157,8 +157,9 @@ def test_one_lasting_crash_is_pointed_out_even_without_a_verdict():
     crashed = survey_of(
         *({"year": year, "fish": [(20, 60 if year < 2005 else 3)]} for year in range(2000, 2010) for _ in range(6))
     )
-    found = run("viability", crashed)
-    assert (found["populations"][0]["verdict"], "has-fallen" in found["codes"]) == ("uncertain", True)
+    found = run("forecast", crashed)
+    assert found["populations"][0]["verdict"] == "uncertain"
+    assert {"has-fallen", "decline-may-last"} <= set(found["codes"])
 
 
 def test_the_published_forecast_follows_its_matrices():
