@@ -10,7 +10,7 @@ __all__ = ["InputError", "__version__", "analyse"]
 
 
 def analyse(kind: str, source: str | os.PathLike[str] | None = None, /, **settings: Any) -> dict[str, Any]:
-    """Runs an analysis on a project or a survey file, and returns what its subcommand prints with `--json`.
+    """Runs an analysis on a project or a data file, and returns what its subcommand prints with `--json`.
 
     Raises `InputError`, whose `code` is stable, for input that cannot be used.
     """

@@ -6,6 +6,7 @@ Templates must be literals in the calls below, so that the catalogue can be extr
 
 from __future__ import annotations
 
+import re
 import string
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -107,7 +108,10 @@ class _Formatter(string.Formatter):
             items = [self.format_field(item, format_spec) for item in value]
             if len(items) < 2:
                 return "".join(items)
-            return tr("{several} and {last}", several=", ".join(items[:-1]), last=items[-1])
+            several, last = ", ".join(items[:-1]), items[-1]
+            if re.match(r"h?[ií](?![aeo])", last.lower()):  # Spanish says "e", not "y", before this sound
+                return tr("{several} and {last_starting_with_i}", several=several, last_starting_with_i=last)
+            return tr("{several} and {last}", several=several, last=last)
         if isinstance(value, int | float):
             return number(value, format_spec or ("g" if isinstance(value, float) else ""))
         return str(value)

@@ -1,12 +1,13 @@
 """Settings declare each field once. Saved setups, flags, form fields and error messages follow from that."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from core.messages import InputError, Message, msg
+from core.messages import InputError, Message, Text, msg
 from core.model import Model
 
 
@@ -17,6 +18,7 @@ class About:
     unit: Message | None = None
     flag: str | None = None  # by default, the field's name with dashes
     placeholder: str = "N"  # what stands for the value in --help
+    choices: Mapping[Any, Text] = field(default_factory=dict)  # what forms and reports call its values
 
 
 class Settings(Model):

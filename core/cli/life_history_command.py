@@ -9,6 +9,7 @@ from core.analyses.analysis import load
 from core.analyses.life_history.links import newest_links
 from core.cli import flags, output, sources
 from core.cli.analysis_command import add_settings, analyse
+from core.importing.options import ReadOptions
 from core.importing.samples.reader import read_samples
 from core.messages import InputError, Notice, msg, tr
 from core.project.analyses import inputs_of
@@ -30,20 +31,30 @@ def add_arguments(parser: argparse.ArgumentParser, kind: str) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     arguments.flags |= sources.FLAGS
-    settings, options = load(arguments.kind).settings, sources.read_options(arguments)
+    given = flags.given_values(arguments, load(arguments.kind).settings)
     contents, notices, values = Contents(), list[Notice](), dict[str, Any]()
-    if arguments.input and is_project(arguments.input):
-        contents, notices = read_source(arguments.input, options)
-        if not arguments.saved and not arguments.example:
-            values = newest_links(settings, inputs_of(contents), flags.given_values(arguments, settings))
-    elif arguments.input:
-        reading = read_samples(arguments.input, options, as_written="shown_in" in settings.model_fields)
-        contents, notices = Contents(samples=reading.samples), reading.notices
-        if "shown_in" in settings.model_fields:
-            values = {"shown_in": reading.length_unit or "unstated"}
-            if not reading.length_unit and arguments.shown_in:
-                raise InputError("length-unit", msg("Are the lengths in centimetres or millimetres?"), "length_unit")
+    if arguments.input:
+        linked = not (arguments.saved or arguments.example)
+        contents, notices, values = read_input(
+            arguments.kind, arguments.input, sources.read_options(arguments), given, linked=linked
+        )
     analyse(arguments, contents, notices, **values)
+
+
+def read_input(
+    kind: str, path: Path, options: ReadOptions, given: dict[str, Any], *, linked: bool = True
+) -> tuple[Contents, list[Notice], dict[str, Any]]:
+    """Also gives the settings that the input implies: a project's newest results, or a table's unit."""
+    settings = load(kind).settings
+    if is_project(path):
+        contents, notices = read_source(path, options)
+        return contents, notices, newest_links(settings, inputs_of(contents), given) if linked else {}
+    as_written = "shown_in" in settings.model_fields
+    reading = read_samples(path, options, as_written=as_written)
+    if as_written and not reading.length_unit and given.get("shown_in"):
+        raise InputError("length-unit", msg("Are the lengths in centimetres or millimetres?"), "length_unit")
+    implied = {"shown_in": reading.length_unit or "unstated"} if as_written else {}
+    return Contents(samples=reading.samples), reading.notices, implied
 
 
 def add_import(parser: argparse.ArgumentParser) -> None:

@@ -10,10 +10,11 @@ from core.analyses.viability.settings import ViabilitySettings
 from core.document import Cell, Column, Table
 from core.entry.checks import check
 from core.messages import InputError, Text, first_few, msg, msg_n
-from core.model import Model
 from core.project.contents import Contents
 from core.report.chapter import Chapter
 from core.report.outline import Part, Words
+from core.settings import About, Settings
+from core.surveys.samples import LABELS
 from core.surveys.selection import select_transects, species_names
 from core.version import __version__
 
@@ -21,7 +22,7 @@ MOST_FINDINGS = 8
 MOST_LETTERS = 300
 
 
-def methods(chapters: Sequence[Chapter]) -> Iterator[Part]:
+def methods(contents: Contents, chapters: Sequence[Chapter]) -> Iterator[Part]:
     yield Words(msg("Methods"), "chapter")
     topics, described = guide.topics(), set[str]()
     said: list[Any] = []
@@ -36,7 +37,7 @@ def methods(chapters: Sequence[Chapter]) -> Iterator[Part]:
             yield Words(msg("The counts, bounds and climate were as above.") if prose in said else prose)
             said.append(prose)
         used = [
-            msg("{setting}: {value}", setting=_titled(settings.about(name)), value=_written(value))
+            _setting(settings.about(name), _source(contents, value) if name.endswith("_from") else value)
             for name, value in settings
             if name not in in_prose and value not in (None, (), {}, "")
         ]
@@ -99,7 +100,7 @@ def provenance(chapters: Sequence[Chapter]) -> Iterator[Part]:
     yield Words(msg("To repeat these results"), "chapter")
     rows: list[list[Cell]] = [
         [
-            each.saved.name,
+            each.name,
             str(getattr(each.settings, "seed", "–")),
             (each.saved.input_hash or "–")[:16],
             (each.saved.finished_at or "–")[:16].replace("T", " "),
@@ -114,25 +115,35 @@ def provenance(chapters: Sequence[Chapter]) -> Iterator[Part]:
     yield Table(msg("ReefPVA {version}", version=__version__), columns, rows, note)
 
 
-def _titled(about: Any) -> Text:
-    return msg("{name} ({unit})", name=about.label, unit=about.unit) if about.unit else about.label
+def _setting(about: About, value: Any) -> Text:
+    title = msg("{name} ({unit})", name=about.label, unit=about.unit) if about.unit else about.label
+    named = about.choices.get(value) if isinstance(value, str) else None
+    return msg("{setting}: {value}", setting=title, value=named or _written(value))
 
 
-def _joined(texts: Sequence[Text]) -> Text:
+def _source(contents: Contents, link: str) -> Text:
+    """An earlier analysis, which a setting knows as NUMBER:GROUP."""
+    key, _, group = link.partition(":")
+    saved = contents.analyses.get(int(key)) if key.isdecimal() else None
+    if saved is None:
+        return msg("an earlier result")
+    return msg("{analysis} ({part})", analysis=saved.name, part=LABELS[group]) if group in LABELS else saved.name
+
+
+def _joined(texts: Sequence[Any]) -> Any:
     return texts[0] if len(texts) == 1 else msg("{first}; {second}", first=_joined(texts[:-1]), second=texts[-1])
 
 
 def _written(value: Any) -> Any:
     if isinstance(value, bool):
         return msg("yes") if value else msg("no")
-    if isinstance(value, Model):
-        value = {key: each for key, each in value if each not in (None, (), "")}
-    if isinstance(value, dict):
-        return msg(
-            "({values})",
-            values=first_few((msg("{name} {value}", name=str(k), value=_written(v)) for k, v in value.items()), 12),
-        )
-    if isinstance(value, tuple | list):
-        listed = first_few(map(_written, value), 12)
-        return msg("({values})", values=listed) if len(listed) > 1 else listed[0] if listed else "–"
-    return "–" if value is None else value[:MOST_LETTERS] if isinstance(value, str) else value
+    if isinstance(value, Settings):
+        items = [_setting(value.about(name), each) for name, each in value if each not in (None, (), "")]
+    elif isinstance(value, dict):
+        items = [msg("{setting}: {value}", setting=str(name), value=_written(each)) for name, each in value.items()]
+    elif isinstance(value, tuple | list):
+        items = [_written(each) for each in value]
+    else:
+        return "–" if value is None else value[:MOST_LETTERS] if isinstance(value, str) else value
+    # Semicolons, since a comma may be the decimal mark.
+    return msg("({values})", values=_joined(first_few(items, 12))) if items else "–"

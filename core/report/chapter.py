@@ -1,8 +1,9 @@
 from dataclasses import dataclass
 from typing import Any
 
+from core.analyses import KINDS
 from core.document import Document
-from core.messages import Message
+from core.messages import Message, Text
 from core.project import analyses
 from core.project.contents import SavedAnalysis
 
@@ -15,6 +16,12 @@ class Chapter:
     result: Any
     document: Document
     stale: Message | None  # why the result is not of the present data
+
+    @property
+    def name(self) -> Text:
+        """A name left at its English default follows the report's language."""
+        usual = KINDS[self.saved.kind].title
+        return usual if self.saved.name == usual.template else self.saved.name
 
     @property
     def settings(self) -> Any:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from core.analyses.analysis import load
 from core.document import Block, Chart, Document, LifeCycle, Paragraph, Table
+from core.examples import EXAMPLES
 from core.messages import InputError, Message, Notice, first_few, msg
 from core.progress import Progress, Step
 from core.project import analyses
@@ -20,8 +21,11 @@ from core.version import __version__
 MOST_VIEWS, MOST_ROWS, MOST_NOTICES, MOST_ON_FRONT = 8, 60, 12, 10
 MOST_SUMMARY_ROWS = 24
 MOST_LOGO_BYTES = 10_000_000
+# The analyses whose headline is advice, those made from the project's own data first.
+ADVISERS = ("actions", "per-recruit", "reserve", "harvest")
 # The cautions that bear most on a verdict, the gravest first.
 GRAVEST = (
+    "out-of-date",
     "counts-taken-as-exact",
     "not-converged",
     "has-fallen",
@@ -46,16 +50,17 @@ def compose(contents: Contents, name: str, settings: ReportSettings, progress: P
     for done, key in enumerate(keys):
         progress(Step(msg("Writing the report"), done, len(keys)))
         chapters.append(_chapter(contents, key, refused))
-    title = settings.title or name
+    example = EXAMPLES.get(name) if contents.properties.simulated else None
+    title = settings.title or (str(example.title) if example else name)
     byline = " · ".join(filter(None, (settings.author, date.today().isoformat())))
     parts: list[Part] = [Words(title, "title"), Words(byline, "small"), *_front_page(contents, chapters), PageBreak()]
     for chapter in chapters:
         parts += _results(chapter, settings.everything)
-    parts += [*appendices.methods(chapters), *appendices.data(contents), *appendices.provenance(chapters)]
+    parts += [*appendices.methods(contents, chapters), *appendices.data(contents), *appendices.provenance(chapters)]
     footer = msg("{title} · ReefPVA {version}", title=title, version=__version__)
     if contents.properties.simulated:
         footer = msg("Simulated data · {footer}", footer=footer)
-    documents = [(chapter.saved.name, chapter.document) for chapter in chapters]
+    documents = [(str(chapter.name), chapter.document) for chapter in chapters]
     return Report(title, settings.author, logo, parts, documents, footer), contents
 
 
@@ -77,6 +82,7 @@ def _front_page(contents: Contents, chapters: Sequence[Chapter]) -> Iterator[Par
     leads = (
         [each for each in ran if each.saved.kind == "viability"]
         or [each for each in ran if each.saved.kind == "forecast"]
+        or [each for each in ran if each.saved.kind == "per-recruit"][:1]
         or ran[-1:]
     )
     if contents.properties.simulated:
@@ -112,45 +118,37 @@ def _front_page(contents: Contents, chapters: Sequence[Chapter]) -> Iterator[Par
     ]
     if charts:
         yield Figures(charts[:1])
-    yield Words(msg("What would help"), "heading")
-    helping = [each for each in ran if each.saved.kind in ("actions", "per-recruit") and each is not lead]
-    helping += [
-        each
-        for each in ran
-        if each.saved.kind == "power" and any(v.status == "uncertain" for v in lead.document.verdicts)
-    ]
-    for chapter in helping[:2]:
-        yield Words(
-            msg(
-                "{headline} ({name})", headline=chapter.document.headline, name=chapter.stale or chapter.document.title
-            ),
-            "bullet",
-        )
-    if not any(chapter.saved.kind != "power" for chapter in helping) and lead.saved.kind in ("viability", "forecast"):
-        yield Words(
-            msg("No management action has been compared yet. “Compare actions”, under a viability result, does that."),
-            "bullet",
-        )
-    elif not helping:
-        yield Words(lead.document.headline, "bullet")
+    if helps := list(_what_would_help(lead, ran)):
+        yield Words(msg("What would help"), "heading")
+        yield from (Words(text, "bullet") for text in helps)
     yield Words(msg("The main caution"), "heading")
     yield Words(_main_caution(lead.document.notices))
 
 
+def _what_would_help(lead: Chapter, ran: Sequence[Chapter]) -> Iterator[Message]:
+    undecided = any(verdict.status == "uncertain" for verdict in lead.document.verdicts)
+    advice = [each for each in ran if each.saved.kind in ADVISERS and each.saved.kind != lead.saved.kind]
+    advice.sort(key=lambda each: ADVISERS.index(each.saved.kind))
+    surveying = [each for each in ran if each.saved.kind == "power" and undecided]
+    for chapter in [*advice[: 2 if surveying else 3], *surveying[:1]]:
+        yield msg(
+            "{headline} ({name})", headline=chapter.document.headline, name=chapter.stale or chapter.document.title
+        )
+    if not advice and lead.saved.kind in ("viability", "forecast"):
+        yield msg("No management action has been compared yet. “Compare actions”, under a viability result, does that.")
+
+
 def _main_caution(notices: Sequence[Notice]) -> Message:
     warnings = [notice for notice in notices if notice.level == "warning"]
-    ranked = sorted(warnings, key=lambda notice: (*("out-of-date", *GRAVEST), notice.code).index(notice.code))
+    ranked = sorted(warnings, key=lambda notice: (*GRAVEST, notice.code).index(notice.code))
     usual = msg(
         "These results hold only if the future resembles the years studied, fishing included, and the data stand for "
         "the whole population."
     )
-    return (
-        ranked[0].message
-        if ranked and ranked[0].code in ("out-of-date", *GRAVEST)
-        else msg("{first} {second}", first=usual, second=ranked[0].message)
-        if ranked
-        else usual
-    )
+    if not ranked:
+        return usual
+    worst = ranked[0]
+    return worst.message if worst.code in GRAVEST else msg("{first} {second}", first=usual, second=worst.message)
 
 
 def _results(chapter: Chapter, everything: bool) -> Iterator[Part]:

@@ -27,7 +27,7 @@ class Design:
     first_year: int
     phases: Sequence[str]  # of each interval, so there is one survey more
     month: int = 9
-    depths_m: tuple[tuple[str, float], ...] = (("Shallow", 5), ("Deep", 20))
+    depths_m: tuple[tuple[str, float], ...] = (("5 m", 5), ("20 m", 20))
     transects: tuple[int, int] = (4, 6)  # the fewest and most at each site and depth
     length_m: float = 50
     width_m: float = 5

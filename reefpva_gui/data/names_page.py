@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QPushButton
 
 from core.entry.names import SiteSheet, SpeciesSheet
 from core.entry.sheet import Edit, Sheet
-from core.messages import Message, Text, msg, tr
+from core.messages import Message, Text, msg, msg_n, tr
 from core.project.contents import Contents
 from reefpva_gui import dialogs
 from reefpva_gui.data.grid import Grid
@@ -87,13 +87,16 @@ class SitesPage(SheetPage):
         return [button(tr("Group into a population…"), group), self._merge_button("site", "population")]
 
 
+ALL_SPECIES = msg_n("Species", "Species", 2)  # one word in English, two in Spanish
+
+
 class SpeciesPage(SheetPage):
     def __init__(self, session: Session) -> None:
         about = tr(
             "Type over a name to rename it everywhere. The values are used by the checks, for biomass, and as a new "
             "analysis's starting point."
         )
-        super().__init__(session, SpeciesSheet, tr("Species"), about)
+        super().__init__(session, SpeciesSheet, str(ALL_SPECIES), about)
 
     def buttons(self) -> list[QPushButton]:
         return [self._merge_button("species")]

@@ -1,9 +1,10 @@
 """A result table that sorts on a click and copies into a spreadsheet."""
 
+import textwrap
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
-from PySide6.QtGui import QColor, QKeyEvent, QKeySequence
+from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QApplication, QHeaderView, QTableView, QWidget
 
 from core.document import Cell, Mark, Table
@@ -16,6 +17,7 @@ Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 ROOT = QModelIndex()
 FEW_ROWS = 8  # a table of no more keeps its own height
+NARROW_HEADING = 9  # letters to a line
 
 
 class _Model(QAbstractTableModel):
@@ -23,6 +25,7 @@ class _Model(QAbstractTableModel):
         super().__init__(parent)
         self.table = Table("", [], [])
         self.rows: list[Any] = []
+        self.narrow = False
         self._numeric: list[int] = []
         self._order = (-1, Qt.SortOrder.AscendingOrder)
 
@@ -49,7 +52,8 @@ class _Model(QAbstractTableModel):
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         if role == Role.DisplayRole and orientation == Qt.Orientation.Horizontal:
-            return str(self.table.columns[section].title)
+            title = str(self.table.columns[section].title)
+            return textwrap.fill(title, NARROW_HEADING, break_long_words=False) if self.narrow else title
         if role == Role.TextAlignmentRole:
             side = Qt.AlignmentFlag.AlignRight if section in self._numeric else Qt.AlignmentFlag.AlignLeft
             return side | Qt.AlignmentFlag.AlignVCenter
@@ -132,13 +136,30 @@ class TableView(QWidget):
         )
         self.grid.setAccessibleName(str(table.title) or tr("Table"))
         self.model.show(table)
-        self.grid.resizeColumnsToContents()
-        header = self.grid.horizontalHeader()
+        self._fit()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if event.size().width() != event.oldSize().width():
+            self._fit()
+
+    def _fit(self) -> None:
+        """Breaks the headings into short lines before it lets a column go out of sight."""
+        header, table = self.grid.horizontalHeader(), self.model.table
+        bar_width = self.grid.verticalScrollBar().sizeHint().width() if len(table.rows) > FEW_ROWS else 0
+        room = self.width() - 2 * self.grid.frameWidth() - bar_width
+        for narrow in (False, True):
+            self.model.narrow = narrow
+            header.headerDataChanged(Qt.Orientation.Horizontal, 0, header.count() - 1)
+            self.grid.resizeColumnsToContents()
+            if header.length() <= room:
+                break
+        padding = min(14, max(0, room - header.length()) // max(header.count(), 1))
         for at in range(header.count()):
-            header.resizeSection(at, header.sectionSize(at) + (14 if header.count() < 12 else 0))
+            header.resizeSection(at, header.sectionSize(at) + padding)
+        self.grid.updateGeometries()
         row_height = self.grid.verticalHeader().defaultSectionSize()
         frame = header.sizeHint().height() + 2 * self.grid.frameWidth()
-        bar = self.grid.horizontalScrollBar().sizeHint().height() if header.length() > 420 else 0
+        bar = self.grid.horizontalScrollBar().sizeHint().height() if header.length() > room else 0
         self.grid.setMaximumHeight(frame + bar + row_height * len(table.rows))
         self.grid.setMinimumHeight(frame + row_height * (len(table.rows) if len(table.rows) <= FEW_ROWS else 4) + bar)
 

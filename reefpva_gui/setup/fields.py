@@ -103,7 +103,8 @@ class Form:
         edit.setFixedWidth(64)
         return self._field(name, row((self._title(name, with_unit=True), 1), edit), slider)
 
-    def choice(self, name: str, options: Mapping[Any, Text]) -> QWidget:
+    def choice(self, name: str, options: Mapping[Any, Text] | None = None) -> QWidget:
+        options = self.draft.kind.about(name).choices if options is None else options
         box = QComboBox()
         box.setObjectName(name)
         box.setAccessibleName(str(self.draft.kind.about(name).label))

@@ -28,7 +28,7 @@ class RiskStep(Step):
         self.beside(
             form.number("horizon", whole=True),
             form.tick("trend_lasts"),
-            form.choice("risk_of", {"all": tr("All the fish"), "adults": tr("The adults")}),
+            form.choice("risk_of"),
             form.number("threshold_per_ha", tr("a tenth of now")),
             form.number("decline_percent"),
             form.number("catastrophe_chance"),
@@ -86,7 +86,7 @@ def sliders(form: Form) -> list[Part]:
         form.slider("catastrophe_chance", 0, 0.5, 0.01),
         form.slider("catastrophe_loss", 0, 1, 0.05),
         form.number("threshold_per_ha", tr("a tenth"), narrow=True),
-        form.choice("risk_of", {"all": tr("All the fish"), "adults": tr("The adults")}),
+        form.choice("risk_of"),
     ]
 
 

@@ -15,6 +15,7 @@ from core.project import analyses
 from core.project.contents import Contents, Properties
 from core.project.project import read_project, write_project
 from tests.gui.test_viability import with_analysis
+from tests.interface import FIXTURES
 from tests.surveys import TYPED_CLIMATE, exact_transects, survey_of
 
 NASTY = "=1+1 <script>Peñón</script> & {x} %s"
@@ -147,3 +148,14 @@ def test_the_command_shown_repeats_the_analysis(user, reefpva, project):
     user.menu("File", "Close")
     again = reefpva(*shlex.split(QApplication.clipboard().text())[1:], "--json").json["populations"][0]
     assert (again["lambda_s"], again["interval"]) == (shown.lambda_s, list(shown.interval))
+
+
+def test_settings_are_reported_by_their_names_and_the_fitted_size_limit_leads(reefpva, tmp_path, prepared):
+    shutil.copy(FIXTURES / "format-1-thumbprint-emperor.reefpva", tmp_path / "fish.reefpva")
+    reefpva("report", tmp_path / "fish.reefpva", "--output", tmp_path / "r.html")
+    page = (tmp_path / "r.html").read_text("utf-8")
+    assert "Hoenig 1983, all taxa;" in page and "Mortality (Fished)" in page
+    assert not re.search("hoenig_|4:fished|logistic;", page)
+    fitted, of_the_paper = (analyses.result_of(read_project(tmp_path / "fish.reefpva").analyses[key]) for key in (5, 7))
+    front = page.split("<hr>")[0]
+    assert f" {fitted.today.spr:.0%} " in front and f" {of_the_paper.today.spr:.0%} " not in front

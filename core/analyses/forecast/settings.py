@@ -25,7 +25,12 @@ class ForecastSettings(ViabilitySettings):
         ),
     ] = False
     risk_of: Annotated[
-        Literal["all", "adults"], About(msg("Risk to"), msg("Whether risk is judged on all the fish or on the adults."))
+        Literal["all", "adults"],
+        About(
+            msg("Risk to"),
+            msg("Whether risk is judged on all the fish or on the adults."),
+            choices={"all": msg("All the fish"), "adults": msg("The adults")},
+        ),
     ] = "all"
     threshold_per_ha: Annotated[
         float | None,

@@ -6,17 +6,26 @@ from pydantic import Field, model_validator
 
 from core.messages import InputError, msg
 from core.settings import CENTIMETRES, PER_YEAR, About, Settings
-from core.surveys.samples import LengthKind
+from core.surveys.samples import LENGTH_NAMES, SAMPLE_FIELDS, LengthKind
 
 YEARS = msg("years")
 LONGEST_FISH_CM = 500
 Grouping: TypeAlias = Literal["none", "sex", "site", "protection", "gear", "group"]
+GROUPINGS = {
+    "none": msg("All fish together"),
+    **{by: SAMPLE_FIELDS[by][0] for by in ("sex", "site", "protection", "gear")},
+    "group": SAMPLE_FIELDS["batch"][0],
+}
+LENGTH_SOURCES = {"samples": msg("Sampled fish"), "census": msg("Divers' counts"), "typed": msg("Typed in")}
 _Amount = Annotated[float, Field(ge=0, le=1e9)]
 _LINK = msg("An earlier analysis of the project, by its number, or as NUMBER:GROUP. Typed values come first.")
 
 Species = Annotated[str | None, About(msg("Species"), msg("As it is named in the data."), placeholder="NAME")]
 By = Annotated[
-    Grouping, About(msg("Compare by"), msg("Gives each group its own figures, and tests whether they differ."))
+    Grouping,
+    About(
+        msg("Compare by"), msg("Gives each group its own figures, and tests whether they differ."), choices=GROUPINGS
+    ),
 ]
 CensusYears = Annotated[
     tuple[int, int] | None,
@@ -24,7 +33,11 @@ CensusYears = Annotated[
 ]
 LengthsOf = Annotated[
     Literal["census", "samples", "typed"] | None,
-    About(msg("Lengths of"), msg("The fish counted on transects, the sampled fish, or numbers typed in.")),
+    About(
+        msg("Lengths of"),
+        msg("The fish counted on transects, the sampled fish, or numbers typed in."),
+        choices=LENGTH_SOURCES,
+    ),
 ]
 LengthCounts = Annotated[
     tuple[tuple[Annotated[float, Field(gt=0, le=2000)] | None, _Amount], ...],
@@ -159,7 +172,9 @@ class FishSettings(LifeSettings):
     length_kind: Annotated[
         LengthKind | None,
         About(
-            msg("Kind of length"), msg("Otherwise total length, as divers estimate it, wherever it can be worked out.")
+            msg("Kind of length"),
+            msg("Otherwise total length, as divers estimate it, wherever it can be worked out."),
+            choices=LENGTH_NAMES,
         ),
     ] = None
     length_ratio: Annotated[

@@ -19,12 +19,16 @@ _ESTIMATORS = {
 def method_used(settings: ViabilitySettings, result: Any) -> Message:
     """`result` is that of any analysis whose settings extend these."""
     stages, bounds = settings.stages, settings.bounds
-    years = msg("{first} to {last}", first=settings.years[0], last=settings.years[1]) if settings.years else msg("all")
+    years = (
+        msg("{first} to {last}", first=settings.years[0], last=settings.years[1])
+        if settings.years
+        else msg("all surveyed")
+    )
     sentences = [
         msg(
             "Years used: {years}. Populations: {names}.",
             years=years,
-            names=first_few(settings.populations) or msg("all"),
+            names=first_few(settings.populations) or msg("every one"),
         ),
         _ESTIMATORS[settings.estimator],
     ]

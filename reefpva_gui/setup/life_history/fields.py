@@ -9,11 +9,12 @@ from core.analyses.analysis import Analysis
 from core.analyses.life_history.findings import Topic
 from core.analyses.life_history.links import TOPICS, TYPED, is_typed
 from core.analyses.life_history.offers import Offers, offers_in, starting_values
+from core.analyses.life_history.settings import GROUPINGS, LENGTH_SOURCES
 from core.entry.life_history_tables import read_pairs, write_lines
 from core.messages import InputError, Text, msg, tr
 from core.project.analyses import inputs_of
 from core.project.contents import Contents
-from core.surveys.samples import LENGTH_NAMES, SAMPLE_FIELDS
+from core.surveys.samples import LENGTH_NAMES
 from core.surveys.selection import folded
 from reefpva_gui.setup.fields import Form
 from reefpva_gui.setup.selection_steps import years_field
@@ -65,11 +66,7 @@ def species_field(form: Form, *, sampled_only: bool = False) -> QWidget:
 
 
 def grouping_field(form: Form, name: str = "by") -> QWidget:
-    offered = [by for by in dict.fromkeys([*form.draft.offers.groupings, form.draft[name]]) if by != "none"]
-    return form.choice(
-        name,
-        {"none": tr("All fish together")} | {by: SAMPLE_FIELDS["batch" if by == "group" else by][0] for by in offered},
-    )
+    return form.choice(name, {by: GROUPINGS[by] for by in ("none", *form.draft.offers.groupings, form.draft[name])})
 
 
 def length_kind_fields(form: Form) -> list[Part]:
@@ -99,13 +96,13 @@ def lines_field(form: Form, name: str, example: str, read: Callable[[str], Any] 
 
 def lengths_fields(form: Form) -> list[Part]:
     draft, offers = form.draft, form.draft.offers
-    sources: dict[Any, Text] = {"samples": tr("Sampled fish")} if offers.has_samples else {}
-    sources |= {"census": tr("Divers' counts")} if offers.years else {}
+    possible = {"samples": offers.has_samples, "census": bool(offers.years)}
+    sources = {name: title for name, title in LENGTH_SOURCES.items() if possible.get(name, True)}
     if draft["lengths_of"] is None:
-        usual = "census" if "typed_key" in draft.kind.model_fields and offers.years else next(iter(sources), "typed")
+        usual = "census" if "typed_key" in draft.kind.model_fields and offers.years else next(iter(sources))
         draft.set(lengths_of="typed" if draft["length_counts"] else usual)
     return [
-        form.choice("lengths_of", sources | {"typed": TYPED}),
+        form.choice("lengths_of", sources),
         shown_when(form, lambda: draft["lengths_of"] == "typed", lines_field(form, "length_counts", "25  40\n30  28")),
         *([shown_when(form, lambda: draft["lengths_of"] == "census", years_field(form))] if offers.years else []),
     ]

@@ -5,18 +5,12 @@ from typing import Any
 from core.analyses.analysis import Inputs
 from core.analyses.life_history import previews
 from core.analyses.life_history.mortality import ANALYSIS
-from core.analyses.life_history.mortality.result import METHODS
-from core.analyses.life_history.mortality.run import RESERVE, method_label
-from core.messages import Text, msg, tr
-from core.methods.life_history.natural_mortality import ESTIMATORS
+from core.analyses.life_history.mortality.result import BASES, METHODS, NATURAL_METHODS
+from core.messages import msg, tr
 from reefpva_gui.setup.fields import Form
 from reefpva_gui.setup.life_history import fields
 from reefpva_gui.setup.step import Step
 from reefpva_gui.widgets import Part, button
-
-
-def natural_methods() -> dict[Any, Text]:
-    return {None: tr("Automatic")} | {name: method_label(name) for name in (RESERVE, *ESTIMATORS)}
 
 
 class NaturalStep(Step):
@@ -35,7 +29,9 @@ class NaturalStep(Step):
             fields.source_field(form, "maturity", form.number("maturity_cm")),
             form.number("at_length_cm", tr("at maturity")),
             fields.shown_when(
-                form, lambda: draft["natural_mortality"] is None, form.choice("natural_method", natural_methods())
+                form,
+                lambda: draft["natural_mortality"] is None,
+                form.choice("natural_method", {None: tr("Automatic"), **NATURAL_METHODS}),
             ),
             form.number("natural_mortality", tr("estimated")),
             fields.shown_when(form, lambda: draft["natural_mortality"], form.number("natural_mortality_sd")),
@@ -53,13 +49,8 @@ class CurveStep(Step):
 
     def lay_out(self) -> None:
         form, draft, offers = self.form, self.draft, self.draft.offers
-        bases: dict[Any, Text] = {"key": tr("Ages from a key")} if offers.links["ages"] else {}
-        bases |= {"aged": tr("Aged fish")} if offers.has_samples else {}
-        bases |= {
-            "lengths": tr("Lengths and growth"),
-            "typed": tr("Typed numbers at age"),
-            "none": tr("No catch curve"),
-        }
+        possible = {"key": bool(offers.links["ages"]), "aged": offers.has_samples}
+        bases = {name: title for name, title in BASES.items() if possible.get(name, True)}
         if draft["catch_curve"] is None:
             draft.set(catch_curve=previews.usual_basis(draft.values, draft.inputs))
 
@@ -102,7 +93,7 @@ def forget_button(form: Form) -> Part:
 
 def line_fields(form: Form) -> list[Part]:
     return [
-        form.choice("method", METHODS),
+        form.choice("method"),
         form.number("first_age", tr("commonest")),
         form.number("last_age", tr("oldest")),
         forget_button(form),

@@ -49,7 +49,7 @@ class FisheryStep(LifeStep):
                 form, "total_mortality", form.number("total_mortality"), form.number("fishing_mortality", "Z − M")
             ),
             fields.source_field(form, "selectivity", form.number("capture_cm"), form.number("capture_95_cm")),
-            form.choice("selection", {"logistic": tr("Gradually"), "knife-edge": tr("All at once")}),
+            form.choice("selection"),
             None,
         )
 

@@ -6,7 +6,6 @@ from core.analyses.analysis import Inputs
 from core.analyses.life_history import previews
 from core.analyses.life_history.reproduction import ANALYSIS
 from core.messages import msg
-from core.surveys.samples import ALL, FEMALE, LABELS, MALE
 from reefpva_gui.setup.life_history import fields
 from reefpva_gui.setup.step import Step
 
@@ -19,7 +18,7 @@ class MaturityStep(Step):
         form = self.form
         self.beside(
             fields.species_field(form, sampled_only=True),
-            form.choice("sex", {name: LABELS[name] for name in (FEMALE, MALE, ALL)}),
+            form.choice("sex"),
             fields.grouping_field(form),
             *fields.length_kind_fields(form),
             None,

@@ -48,7 +48,7 @@ class GrowthStep(Step):
             *(form.number(name) for name in ("linf_cm", "k", "t0", "weight_a", "weight_b")),
             form.number("max_age", whole=True),
             form.number("natural_mortality", tr("by weight")),
-            form.choice("survival_rule", {"exponential": "exp(−M)", "complement": "1 − M"}),
+            form.choice("survival_rule"),
             None,
         )
 
@@ -95,7 +95,7 @@ class MarketStep(Step):
             form.number("least_eggs_share", explained=True),
             form.number("highest_harvest_rate"),
             form.number("horizon", whole=True),
-            form.choice("stage_rule", sections.RULES),
+            form.choice("stage_rule"),
             form.number("stage_half_saturation_eggs", tr("the same")),
             None,
         )

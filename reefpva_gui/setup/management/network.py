@@ -129,7 +129,7 @@ class RecruitmentStep(Step):
             recruitment,
             cycle,
             form.number("noise"),
-            form.choice("noise_scale", {"cv": tr("CV"), "log-sd": tr("SD of the log")}),
+            form.choice("noise_scale"),
             sharing,
             None,
         )
@@ -160,8 +160,8 @@ class RunsStep(Step):
 
 def _choices(form: Form) -> list[QWidget]:
     return [
-        form.choice("recruitment", {"constant": tr("Constant"), "cyclical": tr("Cyclical")}),
-        form.choice("noise_sharing", {"local": tr("Local"), "shared": tr("Shared")}),
+        form.choice("recruitment"),
+        form.choice("noise_sharing"),
     ]
 
 

@@ -4,7 +4,15 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from core.analyses.life_history.findings import LifeResult
-from core.analyses.life_history.settings import CensusYears, ClassWidth, FishSettings, Grouping, LengthCounts, LengthsOf
+from core.analyses.life_history.settings import (
+    GROUPINGS,
+    CensusYears,
+    ClassWidth,
+    FishSettings,
+    Grouping,
+    LengthCounts,
+    LengthsOf,
+)
 from core.messages import InputError, msg
 from core.methods.life_history.inference import Comparison
 from core.model import Model
@@ -20,6 +28,7 @@ class AgesSettings(FishSettings):
         About(
             msg("A key for each"),
             msg("Use separate keys where fish of one length differ in age, as in and out of a reserve."),
+            choices=GROUPINGS,
         ),
     ] = "none"
     class_width_cm: ClassWidth = None

@@ -117,7 +117,7 @@ def curve_chart(curves: Sequence[CatchCurve], chosen: Sequence[tuple[str, float,
             fitted = np.exp(line.intercept - line.z * ends).tolist()
             series.append(Series("line", msg("Z = {z:.3f}", z=line.z), ends.tolist(), fitted, style=style))
     y = Axis(msg("Fish per year of age") if by_length else showing.FISH.title, log=True)
-    return Chart(msg("Catch curve: click a point to put it in or out"), AGE, y, series)
+    return Chart(msg("Catch curve"), AGE, y, series)
 
 
 def natural_table(result: MortalityResult) -> Table:

@@ -5,9 +5,10 @@ from pydantic import Field
 from core.analyses.life_history import settings as shared
 from core.analyses.life_history.findings import LifeResult
 from core.analyses.settings import Seed
-from core.messages import msg
+from core.messages import Text, msg
 from core.methods.life_history.catch_curve import ChapmanRobson, Decline
 from core.methods.life_history.inference import Interval
+from core.methods.life_history.natural_mortality import ESTIMATORS
 from core.model import Model
 from core.settings import CENTIMETRES, About
 
@@ -18,6 +19,20 @@ METHODS = {
     "regression": msg("Log regression"),
     "weighted": msg("Weighted regression"),
     "chapman_robson": msg("Chapman-Robson"),
+}
+BASES = {
+    "key": msg("Ages from a key"),
+    "aged": msg("Aged fish"),
+    "lengths": msg("Lengths and growth"),
+    "typed": msg("Typed numbers at age"),
+    "none": msg("No catch curve"),
+}
+RESERVE = "reserve"
+NATURAL_METHODS: dict[str, Text] = {
+    RESERVE: msg("Z at protected sites"),
+    **{name: rule.source for name, rule in ESTIMATORS.items()},
+    "hoenig_1983_fish": msg("Hoenig 1983, fishes"),
+    "hoenig_1983_all": msg("Hoenig 1983, all taxa"),
 }
 
 
@@ -63,6 +78,7 @@ class MortalitySettings(shared.FishSettings):
                 "worked out."
             ),
             placeholder="NAME",
+            choices=NATURAL_METHODS,
         ),
     ] = None
     natural_mortality: shared.NaturalMortality = None
@@ -73,6 +89,7 @@ class MortalitySettings(shared.FishSettings):
         About(
             msg("Catch curve from"),
             msg("Aged fish, ages from a key, lengths turned into ages by the growth curve, or typed numbers at age."),
+            choices=BASES,
         ),
     ] = None
     ages_from: shared.AgesFrom = None
@@ -83,7 +100,10 @@ class MortalitySettings(shared.FishSettings):
     years: shared.CensusYears = None
     by: shared.By = "none"
     method: Annotated[
-        Method, About(msg("Fit"), msg("Poisson counts the empty classes, which a log regression must leave out."))
+        Method,
+        About(
+            msg("Fit"), msg("Poisson counts the empty classes, which a log regression must leave out."), choices=METHODS
+        ),
     ] = "poisson"
     first_age: Annotated[
         float | None,

@@ -11,6 +11,8 @@ from core.analyses.life_history.lengths import counted_as, pooled_protection, so
 from core.analyses.life_history.links import TYPED, Known, z_below_m
 from core.analyses.life_history.mortality import curves
 from core.analyses.life_history.mortality.result import (
+    NATURAL_METHODS,
+    RESERVE,
     Basis,
     CatchCurve,
     Fishing,
@@ -27,18 +29,15 @@ from core.methods.life_history.natural_mortality import ESTIMATORS, estimates, s
 from core.progress import Progress, unwatched
 from core.surveys.samples import ALL
 
-RESERVE = "reserve"
-
 
 def method_label(name: str) -> Text:
-    own = {"hoenig_1983_fish": msg("Hoenig 1983, fishes"), "hoenig_1983_all": msg("Hoenig 1983, all taxa")}
-    return (own | {RESERVE: msg("Z at protected sites"), "typed": TYPED}).get(name) or ESTIMATORS[name].source
+    return TYPED if name == "typed" else NATURAL_METHODS[name]
 
 
 def prepare(
     settings: MortalitySettings, inputs: Inputs
 ) -> tuple[Known, Fish, Basis, list[curves.Numbers], list[Notice]]:
-    if settings.natural_method not in (None, RESERVE, *ESTIMATORS):
+    if settings.natural_method not in (None, *NATURAL_METHODS):
         message = msg(
             "“{value}” is not {wanted}.",
             value=settings.natural_method,

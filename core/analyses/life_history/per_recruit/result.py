@@ -87,7 +87,11 @@ class PerRecruitSettings(shared.LifeSettings):
     ] = None
     selection: Annotated[
         Literal["logistic", "knife-edge"],
-        About(msg("Capture rises"), msg("Gradually with length (logistic), or all at once (knife-edge).")),
+        About(
+            msg("Capture rises"),
+            msg("Gradually with length (logistic), or all at once (knife-edge)."),
+            choices={"logistic": msg("Gradually"), "knife-edge": msg("All at once")},
+        ),
     ] = "logistic"
     last_age: Annotated[
         float | None,

@@ -9,12 +9,17 @@ from core.methods.life_history.inference import Comparison, Interval
 from core.methods.life_history.maturity import Ogive
 from core.model import Model
 from core.settings import About
+from core.surveys.samples import ALL, FEMALE, LABELS, MALE
 
 
 class ReproductionSettings(FishSettings):
     sex: Annotated[
         Literal["female", "male", "all"],
-        About(msg("Maturity of"), msg("Fish whose sex is not known count with either sex, since most are immature.")),
+        About(
+            msg("Maturity of"),
+            msg("Fish whose sex is not known count with either sex, since most are immature."),
+            choices={name: LABELS[name] for name in (FEMALE, MALE, ALL)},
+        ),
     ] = "female"
     by: By = "none"
     seed: Seed = 1

@@ -2,14 +2,13 @@
 
 from core.analyses.management.common import YEARS_AHEAD, section
 from core.analyses.management.harvest.run import EFFORTS, Ages, Course, Equilibrium, HarvestResult
-from core.analyses.management.harvest.settings import class_names
+from core.analyses.management.harvest.settings import RULES, class_names
 from core.document import Axis, Cell, Chart, Column, Guide, LifeCycle, Section, Series, Table
 from core.messages import Text, msg
 
 UNFISHED, GIVEN, BEST = msg("Unfished"), msg("Your harvest"), msg("Best harvest")
 FISH, BIOMASS, EGGS, YIELD = msg("Fish"), msg("Biomass (kg)"), msg("Eggs"), msg("Yield (kg)")
 AGE = Axis(msg("Age (years)"), whole=True)
-RULES = {"flow": msg("By flow of survivors"), "duration": msg("By duration")}
 
 
 def harvest(result: HarvestResult) -> Section:

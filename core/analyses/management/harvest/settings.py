@@ -19,6 +19,8 @@ from core.messages import Text, msg
 from core.methods.management.harvest import StageRule
 from core.settings import CENTIMETRES, PER_YEAR, About, Settings
 
+RULES = {"flow": msg("By flow of survivors"), "duration": msg("By duration")}
+
 MOST_CLASSES = 6
 _WEIGHT = msg("Weight in grams is a × (length in cm)^b.")
 _EGG_CURVE = msg("For eggs that rise faster than weight: a female lays exp(intercept + slope × grams).")
@@ -43,7 +45,11 @@ class HarvestSettings(Settings):
     ] = None
     survival_rule: Annotated[
         Literal["exponential", "complement"],
-        About(msg("Survival from mortality"), msg("exp(−M), or 1 − M as in the red snapper study.")),
+        About(
+            msg("Survival from mortality"),
+            msg("exp(−M), or 1 − M as in the red snapper study."),
+            choices={"exponential": "exp(−M)", "complement": "1 − M"},
+        ),
     ] = "exponential"
 
     maturity_age: Annotated[int, Field(ge=1, le=150), MATURITY_AGE]
@@ -134,7 +140,11 @@ class HarvestSettings(Settings):
 
     stage_rule: Annotated[
         StageRule,
-        About(msg("Moving up a class"), msg("As the age model's survivors flow, or at one over the class's duration.")),
+        About(
+            msg("Moving up a class"),
+            msg("As the age model's survivors flow, or at one over the class's duration."),
+            choices=RULES,
+        ),
     ] = "flow"
     stage_half_saturation_eggs: Annotated[
         float | None,

@@ -114,7 +114,11 @@ class NetworkSettings(Settings):
     ] = 0.3
     recruitment: Annotated[
         Literal["constant", "cyclical"],
-        About(msg("Recruitment"), msg("Room for recruits is constant, or is poor in the second half of each cycle.")),
+        About(
+            msg("Recruitment"),
+            msg("Room for recruits is constant, or is poor in the second half of each cycle."),
+            choices={"constant": msg("Constant"), "cyclical": msg("Cyclical")},
+        ),
     ] = "constant"
     cycle_years: Annotated[
         int, Field(ge=2, le=100), About(msg("Length of the cycle"), msg("Good and poor years together."), YEARS)
@@ -127,10 +131,19 @@ class NetworkSettings(Settings):
     ] = 1
     noise_scale: Annotated[
         Literal["cv", "log-sd"],
-        About(msg("Noise is given as"), msg("A coefficient of variation, or the SD of the logarithm.")),
+        About(
+            msg("Noise is given as"),
+            msg("A coefficient of variation, or the SD of the logarithm."),
+            choices={"cv": msg("CV"), "log-sd": msg("SD of the log")},
+        ),
     ] = "cv"
     noise_sharing: Annotated[
-        Sharing, About(msg("Good and bad years"), msg("Each reef has its own, or all reefs share them."))
+        Sharing,
+        About(
+            msg("Good and bad years"),
+            msg("Each reef has its own, or all reefs share them."),
+            choices={"local": msg("Local"), "shared": msg("Shared")},
+        ),
     ] = "local"
 
     runs: Runs = 100

@@ -44,7 +44,9 @@ class ReserveSettings(Settings):
         About(msg("Fertility"), msg("Female eggs or young per female in a year. Otherwise, what gives λ = 1 today.")),
     ] = None
 
-    movers: Annotated[Movers, About(msg("Who moves"), msg("The ages that cross the reserve's edge."))] = "recruits"
+    movers: Annotated[
+        Movers, About(msg("Who moves"), msg("The ages that cross the reserve's edge."), choices=MOVERS)
+    ] = "recruits"
     into_reserve: Annotated[
         float,
         Field(ge=0, le=1),

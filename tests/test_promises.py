@@ -1,0 +1,74 @@
+"""A script written for a release keeps working, and a project saved by one opens whole."""
+
+import contextlib
+import shutil
+import sqlite3
+
+import pytest
+
+import core
+from core.analyses import KINDS
+from core.analyses.analysis import load
+from core.project import analyses, schema
+from core.project.contents import TABLES
+from core.project.project import Project, read_project
+from tests import interface
+
+SAVED = sorted(interface.FIXTURES.glob("*.reefpva"))
+
+
+def test_nothing_pinned_is_gone_and_nothing_offered_is_unpinned():
+    pinned, offered = interface.pinned(), interface.offered()
+    assert not {(part, name) for part in pinned for name in pinned[part] - offered.get(part, set())}
+    assert offered == pinned, "run: python -m tests.interface"
+
+
+def test_every_format_and_every_kind_of_analysis_has_a_saved_project():
+    assert {int(path.name.split("-")[1]) for path in SAVED} == set(range(1, schema.FORMAT_VERSION + 1))
+    assert {saved.kind for path in SAVED for saved in read_project(path).analyses.values()} == set(KINDS)
+
+
+@pytest.mark.parametrize("fixture", SAVED, ids=lambda path: path.stem)
+def test_a_saved_project_opens_whole(fixture, tmp_path):
+    path = shutil.copy(fixture, tmp_path / fixture.name)
+    with contextlib.closing(sqlite3.connect(path)) as raw:
+        stored = {name: raw.execute(f"SELECT * FROM {name} ORDER BY id") for name in (*TABLES, "analyses")}
+        stored = {name: ([column[0] for column in rows.description], rows.fetchall()) for name, rows in stored.items()}
+    with Project(path) as project:
+        contents = project.contents
+    for name in TABLES:
+        table = contents.table(name).reset_index()[stored[name][0]].astype(object)
+        assert list(table.where(table.notna(), None).itertuples(index=False, name=None)) == stored[name][1]
+    assert list(contents.analyses) == [row[0] for row in stored["analyses"][1]]
+    for saved in contents.analyses.values():
+        assert analyses.settings_of(saved) and analyses.is_current(saved, analyses.inputs_of(contents))
+        assert str(load(saved.kind).present(analyses.result_of(saved)).headline)
+
+
+def test_a_saved_project_keeps_what_was_typed_into_it():
+    properties = read_project(interface.FIXTURES / "format-1-leopard-grouper.reefpva").properties
+    assert (properties.simulated, properties.length_classes, properties.climate.typed) == (
+        True,
+        "10 20 35 50",
+        {2030: "el_nino"},
+    )
+    assert (properties.species["Mycteroperca rosacea"].maturity_cm, properties.report["title"]) == (
+        35,
+        "Cabrilla: año 2004",
+    )
+
+
+def test_a_script_gets_what_the_command_prints(reefpva, tmp_path):
+    project, aged = interface.FIXTURES / "format-1-leopard-grouper.reefpva", tmp_path / "aged.csv"
+    assert (
+        core.analyse("density", project, adult_above_cm=35)
+        == reefpva("density", project, "--adult-above", "35", "--json").json
+    )
+    lengths = (f"{age},{400 * (1 - 0.7**age) + slip:.1f}\n" for age in range(1, 11) for slip in (-3, 3))
+    aged.write_text("age,length_mm\n" + "".join(lengths))
+    grown = core.analyse("growth", aged)
+    assert grown == reefpva("growth", aged, "--json").json
+    assert grown["all_fish"]["linf"] == pytest.approx(400, abs=0.2)
+    with pytest.raises(core.InputError) as refusal:
+        core.analyse("density", project, species="Cod")
+    assert refusal.value.code == "unknown-species"
