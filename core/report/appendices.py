@@ -11,7 +11,7 @@ from core.document import Cell, Column, Table
 from core.entry.checks import check
 from core.messages import InputError, Text, first_few, msg, msg_n
 from core.project.contents import Contents
-from core.report.chapter import Chapter
+from core.report.chapter import Chapter, name_of
 from core.report.outline import Part, Words
 from core.settings import About, Settings
 from core.surveys.samples import LABELS
@@ -100,7 +100,7 @@ def provenance(chapters: Sequence[Chapter]) -> Iterator[Part]:
     yield Words(msg("To repeat these results"), "chapter")
     rows: list[list[Cell]] = [
         [
-            each.name,
+            name_of(each.saved),
             str(getattr(each.settings, "seed", "–")),
             (each.saved.input_hash or "–")[:16],
             (each.saved.finished_at or "–")[:16].replace("T", " "),
@@ -127,7 +127,9 @@ def _source(contents: Contents, link: str) -> Text:
     saved = contents.analyses.get(int(key)) if key.isdecimal() else None
     if saved is None:
         return msg("an earlier result")
-    return msg("{analysis} ({part})", analysis=saved.name, part=LABELS[group]) if group in LABELS else saved.name
+    return (
+        msg("{analysis} ({part})", analysis=name_of(saved), part=LABELS[group]) if group in LABELS else name_of(saved)
+    )
 
 
 def _joined(texts: Sequence[Any]) -> Any:

@@ -18,12 +18,12 @@ class Chapter:
     stale: Message | None  # why the result is not of the present data
 
     @property
-    def name(self) -> Text:
-        """A name left at its English default follows the report's language."""
-        usual = KINDS[self.saved.kind].title
-        return usual if self.saved.name == usual.template else self.saved.name
-
-    @property
     def settings(self) -> Any:
         """Those that gave the result, which the saved setup may since have left behind."""
         return getattr(self.result, "settings", None) or analyses.settings_of(self.saved)
+
+
+def name_of(saved: SavedAnalysis) -> Text:
+    """A name left at its English default follows the report's language."""
+    usual = KINDS[saved.kind].title
+    return usual if saved.name == usual.template else saved.name

@@ -13,7 +13,7 @@ from core.progress import Progress, Step
 from core.project import analyses
 from core.project.contents import Contents
 from core.report import appendices
-from core.report.chapter import Chapter
+from core.report.chapter import Chapter, name_of
 from core.report.outline import Figures, PageBreak, Part, Report, Verdicts, Words
 from core.report.settings import ReportSettings
 from core.version import __version__
@@ -50,7 +50,7 @@ def compose(contents: Contents, name: str, settings: ReportSettings, progress: P
     for done, key in enumerate(keys):
         progress(Step(msg("Writing the report"), done, len(keys)))
         chapters.append(_chapter(contents, key, refused))
-    example = EXAMPLES.get(name) if contents.properties.simulated else None
+    example = EXAMPLES.get(name) if contents.properties.simulated or contents.survey.transects.empty else None
     title = settings.title or (str(example.title) if example else name)
     byline = " · ".join(filter(None, (settings.author, date.today().isoformat())))
     parts: list[Part] = [Words(title, "title"), Words(byline, "small"), *_front_page(contents, chapters), PageBreak()]
@@ -60,7 +60,7 @@ def compose(contents: Contents, name: str, settings: ReportSettings, progress: P
     footer = msg("{title} · ReefPVA {version}", title=title, version=__version__)
     if contents.properties.simulated:
         footer = msg("Simulated data · {footer}", footer=footer)
-    documents = [(str(chapter.name), chapter.document) for chapter in chapters]
+    documents = [(str(name_of(chapter.saved)), chapter.document) for chapter in chapters]
     return Report(title, settings.author, logo, parts, documents, footer), contents
 
 

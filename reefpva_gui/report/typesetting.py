@@ -33,6 +33,7 @@ class Style:
         font.setBold(self.bold)
         # Hinted widths are whole screen pixels, and would space the letters unevenly on paper.
         font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+        font.setFeature(QFont.Tag("liga"), 0)  # a copied "ff" or "fi" would be one odd letter, and spoil a hash
         return font
 
 
@@ -108,12 +109,10 @@ def table_lines(table: Table, width: float, pixels: int) -> list[Line]:
         lines += [header] if header else []
         for number, (row, own) in enumerate(zip(texts, styles, strict=True)):
             line = row_of([row[at] for at in group], [own[at] for at in group], LIGHT.rule)
-            lines.append(
-                replace(
-                    line, header=header, stays_with_next=number < len(texts) - 1 and (len(texts) <= 8 or number < 2)
-                )
-            )
-        lines.append(Line(7, lambda painter, top: None))
+            # No page gets fewer than three rows, nor the table's note without them.
+            held = len(texts) <= 8 or not 2 <= number < len(texts) - 3
+            lines.append(replace(line, header=header, stays_with_next=held))
+        lines.append(Line(7, lambda painter, top: None, stays_with_next=bool(table.note) and group is groups[-1]))
     return lines
 
 

@@ -29,8 +29,8 @@ def ranking(result: ActionsResult) -> Section:
 def ranking_table(result: ActionsResult, population: Comparison) -> Table:
     columns = [
         Column(msg("Action")),
-        Column(msg("On target")),
-        Column(msg("Risk")),
+        Column(msg("On target"), figures=True),
+        Column(msg("Risk"), figures=True),
         Column(msg("Adults"), "+,.0%"),
         Column(msg("First catch"), "+,.0%"),
     ]
@@ -64,7 +64,7 @@ def details(result: ActionsResult) -> Section:
 def _details_table(population: Comparison) -> Table:
     columns = [
         Column(msg("Action")),
-        Column(msg("Helps")),
+        Column(msg("Helps"), figures=True),
         Column("λs", ".3f"),
         Column(msg("Gain"), "+.3f"),
         Column(msg("Low"), "+.3f"),
