@@ -45,7 +45,6 @@ class Wizard(dialogs.Dialog):
         self.contents_list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.contents_list.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 25)
         self.contents_list.addItems([f"{number}  {step.title}" for number, step in enumerate(setup.steps, 1)])
-        self.contents_list.setVisible(len(setup.steps) > 1)
         self._heading, self._purpose = label(tr("Looking through the data…"), "title"), label(role="faint")
         self._stack = QStackedWidget()
         self.problem = Banner()
@@ -56,11 +55,12 @@ class Wizard(dialogs.Dialog):
         self.run = button(tr("Run"), self._finish, primary=True)
         for each in (self.back, self.next, self.run):
             each.setEnabled(False)
-        for each in (self.back, self.next):
-            each.setVisible(len(setup.steps) > 1)
         body = column(self._heading, self._purpose, (self._stack, 1), self.problem)
         buttons = row(self.name, None, button(tr("Cancel"), self.reject), self.back, self.next, self.run)
         column((row(self.contents_list, (body, 1)), 1), buttons, on=self, margin=12).setSpacing(10)
+        # Only now: shown before it has a parent, each would flash up as a window of its own.
+        for part in (self.contents_list, self.back, self.next):
+            part.setVisible(len(setup.steps) > 1)
         self.fit_screen(1220, 660)
 
         def look(progress: Progress) -> tuple[Any, dict[str, Any]]:
