@@ -42,8 +42,8 @@ class Grid(QWidget):
         self.view.setAccessibleName(str(name))
         self.setFocusProxy(self.view)
         self._totals = TotalsRow(self.view)
-        self._totals.setVisible(sheet.totals() is not None)
         widgets.column((self.view, 1), self._totals, on=self).setSpacing(0)
+        self._totals.setVisible(sheet.totals() is not None)
         self.arrangement = Arrangement()
         self._among: pd.Index | None = None
         self.runner = session.status.follow(Runner(self))
