@@ -44,6 +44,8 @@ class Prefix:
         steps.emptied(self.folder)
         with self.switched_on():
             self.run("winecfg", "-v", "win10")
+            # Or each window that closes waits two seconds for a window manager that is not there.
+            self.run("reg", "add", r"HKCU\Software\Wine\X11 Driver", "/v", "Managed", "/d", "N", "/f")
             for program in ("python.exe", "ReefPVA.exe", "reefpva-cli.exe"):
                 for library in ("ucrtbase", "mscms"):
                     key = rf"HKCU\Software\Wine\AppDefaults\{program}\DllOverrides"
