@@ -152,6 +152,7 @@ class Chart:
     shade: Shade | None = None
     note: Text = ""
     surface: Surface | None = None
+    hint: Text = ""  # what a click does; not for print
 
     def table(self) -> Table:
         """The numbers behind the plot."""

@@ -116,7 +116,7 @@ class Projects(QObject):
 
     def import_file(self, then: Callable[[], object] | None = None) -> None:
         kinds = {tr("Tables and projects"): f"{TABLE_ENDINGS} {SUFFIX[1:]}"}
-        dialogs.choose_file(self._window, tr("Import counts"), kinds, lambda path: self.import_from(path, then))
+        dialogs.choose_file(self._window, tr("Import a file"), kinds, lambda path: self.import_from(path, then))
 
     def import_from(self, source: Path | str, then: Callable[[], object] | None = None) -> None:
         """A file, or text from the clipboard. `then` follows if it went into the open project."""

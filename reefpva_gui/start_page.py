@@ -50,7 +50,7 @@ class StartPage(QWidget):
                 ),
                 Card(
                     tr("Import a file"),
-                    tr("Transect counts in a spreadsheet or CSV file, in your own layout."),
+                    tr("Transect counts or sampled fish, from a spreadsheet or CSV file in your own layout."),
                     projects.import_file,
                 ),
                 Card(

@@ -6,12 +6,14 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QComboBox, QLineEdit, QProgressBar, QTableWidget, QTableWidgetItem, QWidget
 
 from core.importing import preview as reading
 from core.importing.options import Reading, ReadOptions
 from core.importing.preview import LAYOUTS, ROLES, Preview, Question, Source, Summary
+from core.importing.samples.headings import are_of_sampled_fish
 from core.messages import InputError, Notice, Text, first_few, msg, msg_n, tr
 from core.progress import Progress, Step
 from reefpva_gui import dialogs, jobs, preferences, theme
@@ -23,6 +25,8 @@ ROWS_SHOWN, COLUMNS_SHOWN, MAPPINGS_KEPT = 40, 150, 50
 
 
 class ImportWizard(dialogs.Dialog):
+    samples_wanted = Signal(object, bool)  # the file, and whether into the open project
+
     def __init__(
         self, parent: QWidget, origin: Path | str, into: bool | None, finish: Callable[[Reading, bool], None]
     ) -> None:
@@ -38,6 +42,7 @@ class ImportWizard(dialogs.Dialog):
         self.controls = ImportOptions()
         self.controls.changed.connect(self._read)
         self.remembered = Banner(button(tr("Start afresh"), self._afresh), role="note")
+        self.other_kind = Banner(button(tr("Import as sampled fish"), self._as_samples, primary=True), role="note")
         self.table = QTableWidget()
         self.table.setAccessibleName(tr("The file's first rows"))
         self.table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
@@ -66,6 +71,7 @@ class ImportWizard(dialogs.Dialog):
         column(
             about,
             self.remembered,
+            self.other_kind,
             self.controls,
             (self.table, 1),
             self.problem,
@@ -122,6 +128,10 @@ class ImportWizard(dialogs.Dialog):
         self.remembered.say(None)
         self._read(ReadOptions())
 
+    def _as_samples(self) -> None:
+        self.reject()
+        self.samples_wanted.emit(self._origin, self.destination.currentIndex() == 0)
+
     def _stepped(self, step: Step) -> None:
         self.bar.setValue(round(1000 * step.done / max(step.total, 1)))
 
@@ -137,6 +147,8 @@ class ImportWizard(dialogs.Dialog):
             for line in range(1, self.table.rowCount()):
                 if item := self.table.item(line, at):
                     item.setForeground(ink)
+        sampled = isinstance(self._origin, Path) and are_of_sampled_fish(shown.headers[:COLUMNS_SHOWN])
+        self.other_kind.say(tr("These look like caught and measured fish, not transect counts.") if sampled else None)
         self._ask(shown.problem)
         say(self.understood, _described(shown.summary) if shown.summary else None)
         self.notices.show_notices(_notes(shown))

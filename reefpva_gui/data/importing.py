@@ -12,12 +12,13 @@ from PySide6.QtCore import QObject
 from core.importing.options import Reading
 from core.messages import InputError, Notice, msg, msg_n, tr
 from core.progress import Progress
-from core.project.contents import Contents
+from core.project.contents import Change, Contents
 from core.project.merging import CHOICES, Arrival, Existing, arrive
 from core.project.project import read_project
 from core.project.sources import is_project
 from reefpva_gui import dialogs
 from reefpva_gui.data.import_wizard import ImportWizard
+from reefpva_gui.data.sample_import import SampleImport
 from reefpva_gui.jobs import Replies, Runner
 
 if TYPE_CHECKING:
@@ -37,7 +38,9 @@ class Import(QObject):
         if not (isinstance(source, Path) and is_project(source)):
             # Real counts are not put among an example's unless the user asks for that.
             into = None if workspace is None else not workspace.session.contents.properties.simulated
-            ImportWizard(window, source, into, self._read).open()
+            wizard = ImportWizard(window, source, into, self._read)
+            wizard.samples_wanted.connect(self._read_samples)
+            wizard.open()
         elif workspace:
             self._runner.start(
                 lambda progress: read_project(source, progress),
@@ -53,6 +56,17 @@ class Import(QObject):
         else:
             then = partial(self._show, len(reading.survey.transects), reading.notices)
             self._window.projects.create(Path(self._name).stem, lambda progress: contents, then)
+
+    def _read_samples(self, path: Path, into_open_project: bool) -> None:
+        def create(change: Change) -> None:
+            self._window.projects.create(
+                path.stem, lambda progress: Contents().after(change)[0], lambda workspace: workspace.go_to("samples")
+            )
+
+        if (workspace := self._window.workspace) and into_open_project:
+            workspace.go_to("samples").import_from(path)
+        else:
+            SampleImport(self._window, Contents(), path, create).open()
 
     def _merge(self, workspace: Workspace, notices: Sequence[Notice], incoming: Contents) -> None:
         session = workspace.session

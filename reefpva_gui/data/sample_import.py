@@ -1,5 +1,6 @@
 """Shows how a file of sampled fish is read, and lets the user correct that before anything is added."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -21,7 +22,6 @@ from core.project.sample_merging import SampleArrival, samples_arrive
 from core.surveys.samples import SAMPLE_FIELDS
 from reefpva_gui import dialogs, jobs
 from reefpva_gui.results.blocks_view import BlocksView
-from reefpva_gui.session import Session
 from reefpva_gui.setup.step import scrolling
 from reefpva_gui.widgets import Banner, button, column, empty_out, label, panel, row
 
@@ -39,9 +39,9 @@ class Look:
 
 
 class SampleImport(dialogs.Dialog):
-    def __init__(self, parent: QWidget, session: Session, path: Path) -> None:
+    def __init__(self, parent: QWidget, contents: Contents, path: Path, finish: Callable[[Change], object]) -> None:
         super().__init__(parent, tr("Import sampled fish"))
-        self._session, self._path = session, path
+        self._contents, self._path, self._finish = contents, path, finish
         self._options, self._weight_unit = ReadOptions(), None
         self._arrival: SampleArrival | None = None
         self._runner = jobs.Runner(self)
@@ -67,7 +67,7 @@ class SampleImport(dialogs.Dialog):
         self._weight_unit = changes.pop("weight_unit", self._weight_unit)
         self._options = replace(self._options, **changes)
         self.add.setEnabled(False)
-        work = partial(_look, self._path, self._options, self._weight_unit, self._session.contents)
+        work = partial(_look, self._path, self._options, self._weight_unit, self._contents)
         self._runner.start(
             lambda progress: work(), jobs.Replies(self._show, lambda error: self.problem.say(error.message))
         )
@@ -123,12 +123,11 @@ class SampleImport(dialogs.Dialog):
     def _import(self) -> None:
         if not (arrival := self._arrival):
             return
-        session, step = self._session, msg("Import {name}", name=self._path.name)
+        step = msg("Import {name}", name=self._path.name)
 
         def add(existing: str | None) -> None:
             self.accept()
-            session.project.back_up()
-            session.apply(Change(step, {"samples": arrival.rows(existing)}))
+            self._finish(Change(step, {"samples": arrival.rows(existing)}))
 
         if arrival.matches.empty:
             add(None)

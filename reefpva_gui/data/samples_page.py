@@ -9,10 +9,12 @@ from PySide6.QtWidgets import QPushButton
 
 from core.entry.sample_rows import SampleSheet, doubts, write_samples
 from core.messages import tr
+from core.project.contents import Change
 from reefpva_gui import dialogs
 from reefpva_gui.data.names_page import SheetPage
 from reefpva_gui.data.sample_import import SampleImport
 from reefpva_gui.jobs import Replies, Runner
+from reefpva_gui.projects import TABLE_ENDINGS
 from reefpva_gui.widgets import Banner, button
 
 if TYPE_CHECKING:
@@ -35,7 +37,7 @@ class SamplesPage(SheetPage):
         return [
             button(tr("Import…"), self._import),
             button(tr("Export…"), self._export),
-            button(tr("Fit growth…"), lambda: self._workspace.new_analysis("growth")),
+            button(tr("Fit growth…"), lambda: self._workspace.new_analysis("growth"), primary=True),
         ]
 
     def refresh(self) -> None:
@@ -44,10 +46,14 @@ class SamplesPage(SheetPage):
 
     def _import(self) -> None:
         self.finish_typing()
-        kinds = {tr("Tables"): "csv tsv txt xlsx xls ods"}
-        dialogs.choose_file(
-            self, tr("Import sampled fish"), kinds, lambda path: SampleImport(self, self.session, path).open()
-        )
+        dialogs.choose_file(self, tr("Import sampled fish"), {tr("Tables"): TABLE_ENDINGS}, self.import_from)
+
+    def import_from(self, path: Path) -> None:
+        def add(change: Change) -> None:
+            self.session.project.back_up()
+            self.session.apply(change)
+
+        SampleImport(self, self.session.contents, path, add).open()
 
     def _export(self) -> None:
         def write(path: Path) -> None:

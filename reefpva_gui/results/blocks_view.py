@@ -7,7 +7,6 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QLabel, QScrollArea
 
 from core.document import Block, Chart, LifeCycle, Paragraph, Table
-from core.messages import tr
 from reefpva_gui.results.chart_view import ChartView
 from reefpva_gui.results.life_cycle_view import LifeCycleView
 from reefpva_gui.results.table_view import FEW_ROWS, TableView
@@ -75,9 +74,7 @@ class BlocksView(QScrollArea):
 
 def _with_notes(blocks: Sequence[Block]) -> tuple[Sequence[Block], Sequence[Block]]:
     charts = [block for block in blocks if isinstance(block, Chart)]
-    notes = list(dict.fromkeys(str(chart.note) for chart in charts if chart.note))
-    if any(series.picks for chart in charts for series in chart.series):
-        notes.append(tr("Click a point to put it in or out."))
+    notes = dict.fromkeys(str(text) for chart in charts for text in (chart.note, chart.hint) if text)
     return blocks, [Paragraph(" ".join(notes))] if notes else []
 
 

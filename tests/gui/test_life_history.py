@@ -139,3 +139,15 @@ def test_fish_are_imported_typed_checked_and_exported(user, tmp_path):
         ["Mero", 25, ""],
     ]
     assert kept["age"].tolist()[:2] == [3, 5]
+
+
+def test_a_sheet_of_aged_fish_finds_its_way_in_from_the_start_page(user, tmp_path):
+    (tmp_path / "aged.csv").write_text("Fish,TL (mm),Age\n1,215,2\n2,304,5\n")
+    (tmp_path / "more.csv").write_text("Fish,TL (mm),Age\n3,250,3\n")
+    user.click("Import a file")
+    for name, lengths in (("aged.csv", [21.5, 30.4]), ("more.csv", [21.5, 30.4, 25])):
+        user.pick_file(tmp_path / name)
+        user.click("Import as sampled fish")
+        user.click("Import")
+        assert user.contents.samples["total_length_cm"].tolist() == lengths
+        user.menu("File", "Import")

@@ -9,8 +9,9 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from core.analyses.analysis import Earlier, Inputs, load
+from core.analyses.life_history import KINDS
 from core.analyses.life_history.findings import DRAWS, Finding, LifeResult, Origin, Topic
-from core.messages import InputError, Notice, Text, msg
+from core.messages import InputError, Message, Notice, Text, msg
 from core.methods.bounds import Floats
 from core.methods.life_history.inference import central
 from core.settings import Settings
@@ -120,11 +121,7 @@ class Known:
 
     def need(self, name: str) -> float:
         if name not in self.values:
-            message = msg(
-                "“{setting}” is needed. Type it, or take it from an earlier analysis.",
-                setting=self._settings.about(name).label,
-            )
-            raise InputError("value-needed", message, name)
+            raise InputError("value-needed", _how_to_get(name, self._settings.about(name).label), name)
         return self.values[name]
 
     def is_drawn(self, name: str) -> bool:
@@ -217,3 +214,13 @@ def _is_current(link: Link, inputs: Inputs) -> bool:
             same = False
         _CURRENT[earlier] = same and all(notice.code != "source-out-of-date" for notice in link.result.notices)
     return _CURRENT[earlier]
+
+
+def _how_to_get(name: str, label: Message) -> Message:
+    if name == "capture_cm":  # few samples hold enough young fish to show it
+        return msg("“{setting}” is needed. Type the length of the smaller fish that fishers land.", setting=label)
+    for kinds, names in TOPICS.values():
+        if name in names:
+            finder = KINDS[kinds[0]].title
+            return msg("“{setting}” is needed. Type it, or run “{analysis}” first.", setting=label, analysis=finder)
+    return msg("“{setting}” is needed.", setting=label)

@@ -40,6 +40,7 @@ _SPELLINGS = {
 _NAMES = {name.strip(): role for role in ROLES for name in (phrase(role), *_SPELLINGS.get(role, "").split(",")) if name}
 _LENGTH_WORDS = {"length", "lengths", "len", "l", "size", "longitud", "talla", "largo", "comprimento", "tamanho"}
 _AGE_WORDS = {"age", "edad", "idade", "annuli", "rings"}
+_FROM_DISSECTION = {"age", "otolith_weight", "gonad_weight", "gutted_weight", "mature"}
 _UNITS = {spelling: unit for spelling, unit in UNITS.items() if unit in ("cm", "mm", "in", "m")} | {
     spelling: unit
     for unit, spellings in {
@@ -80,6 +81,11 @@ def read_heading(text: str) -> Heading:
             next((kinds[word] for word in parts if word in kinds), "total") + "_length", unit, len(parts) == 1
         )
     return Heading("age" if len(parts) <= 3 and _AGE_WORDS & set(parts) else None, unit, False)
+
+
+def are_of_sampled_fish(names: Sequence[str]) -> bool:
+    """Whether some column holds what no diver could see."""
+    return any(read_heading(name).role in _FROM_DISSECTION for name in names)
 
 
 def find_header(rows: Sequence[Sequence[str]]) -> int:

@@ -49,9 +49,10 @@ def present(result: GrowthResult) -> Document:
         "misses small fish makes the young look larger than they are."
     )
     curves = section("curve", msg("Growth curve"), explanation, [curve_chart(result.groups, length)], [table])
-    steps = [NextStep(msg("Ages from the counts…"), "ages", result.onward())] * result.counted + [
-        NextStep(msg("Mortality…"), "mortality", result.onward("growth")),
+    steps = [
         NextStep(msg("Reproduction…"), "reproduction", result.onward()),
+        *[NextStep(msg("Ages from the counts…"), "ages", result.onward())] * result.counted,
+        NextStep(msg("Mortality…"), "mortality", result.onward("growth")),
     ]
     return Document(
         showing.titled(msg("Growth"), result.species),

@@ -76,7 +76,7 @@ def present(result: MortalityResult) -> Document:
         if (value := getattr(result.settings, name))
     }
     steps = [NextStep(msg("Reproduction…"), "reproduction", result.onward())] * (
-        maturity is None and bool(result.species)
+        maturity is None and (result.basis in ("aged", "key") or bool(result.species))
     )
     return Document(
         showing.titled(msg("Mortality"), result.species),
@@ -117,7 +117,7 @@ def curve_chart(curves: Sequence[CatchCurve], chosen: Sequence[tuple[str, float,
             fitted = np.exp(line.intercept - line.z * ends).tolist()
             series.append(Series("line", msg("Z = {z:.3f}", z=line.z), ends.tolist(), fitted, style=style))
     y = Axis(msg("Fish per year of age") if by_length else showing.FISH.title, log=True)
-    return Chart(msg("Catch curve"), AGE, y, series)
+    return Chart(msg("Catch curve"), AGE, y, series, hint=msg("Click a point to put it in or out."))
 
 
 def natural_table(result: MortalityResult) -> Table:

@@ -31,7 +31,9 @@ def by_size(result: PerRecruitResult) -> list[Chart]:
     ]
     marks = _marks(result, "size")
     return [
-        Chart(SPAWNING, SIZE, PERCENT, spawning + marks[0], [_target(result)]),
+        Chart(
+            SPAWNING, SIZE, PERCENT, spawning + marks[0], [_target(result)], hint=msg("Click a curve to try that size.")
+        ),
         Chart(YIELD, SIZE, GRAMS, [Series("line", "", sizes, caught, picks=picks), *marks[1]]),
     ]
 

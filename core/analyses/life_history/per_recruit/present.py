@@ -116,11 +116,11 @@ def _headline(result: PerRecruitResult) -> Text:
     elif result.may_flatter:
         advice = msg("Fishing may be heavier than it looks here: see the warnings.")
         if size > result.maps.today_size:
-            advice = msg(
-                "{first} {second}",
-                first=msg("A minimum size of at least {size:g} cm is needed.", size=size),
-                second=advice,
-            )
+            least = msg("A minimum size of at least {size:g} cm is needed.", size=size)
+            advice = msg("{first} {second}", first=least, second=advice)
+        elif safe and safe > result.maps.today_size:
+            least = msg("To be 90% sure of it, a minimum size of at least {size:g} cm is needed.", size=safe)
+            advice = msg("{first} {second}", first=least, second=advice)
     elif size > result.maps.today_size and safe:
         advice = msg(
             "A minimum size of {size:g} cm would meet it, and {safe:g} cm with 90% certainty.", size=size, safe=safe

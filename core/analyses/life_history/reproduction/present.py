@@ -83,6 +83,7 @@ def present(result: ReproductionResult) -> Document:
         sections.append(section("staging", msg("Staging"), explanation, [table]))
     ogive = result.by_length[0].ogive if result.by_length else None
     steps = [
+        NextStep(msg("Mortality…"), "mortality", result.onward("maturity")),
         NextStep(msg("Find a size limit…"), "per-recruit", result.onward("maturity")),
         *[NextStep(msg("Status from lengths…"), "lbspr", result.onward("maturity"))] * bool(ogive),
         *showing.viability_step(result, result.counted, None, ogive.at(0.5) if ogive else None),
