@@ -1,5 +1,6 @@
 """What a survey offers to choose from, and what a choice would take in."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -9,6 +10,7 @@ from core.document import Axis, Chart, Column, Series, Table
 from core.messages import InputError, Notice, msg
 from core.surveys.counts import observed
 from core.surveys.selection import habitats_of, population_label, populations_of
+from core.surveys.species import SpeciesFacts
 from core.surveys.stages import Stages
 from core.surveys.survey import POSSIBLE_YEARS, Survey
 
@@ -45,6 +47,14 @@ def median_length(survey: Survey, species: str) -> float | None:
     below_top = fish[fish["length_cm"] < fish["length_cm"].max()].sort_values("length_cm")
     at = min(np.searchsorted(below_top["count"].cumsum(), fish["count"].sum() / 2), len(below_top) - 1)
     return float(below_top[["length_cm", "length_max_cm"]].iloc[at].max())
+
+
+def is_guessed_boundary(
+    survey: Survey, facts: Mapping[str, SpeciesFacts], species: str, length_cm: float | None
+) -> bool:
+    """Whether it is the wizard's stand-in for a length at maturity that the project does not have."""
+    known = facts[species].maturity_cm if species in facts else None
+    return length_cm not in (None, known) and length_cm == median_length(survey, species)
 
 
 def effort_table(transects: Any, by: str = "population") -> Table:

@@ -3,7 +3,7 @@ from typing import Any
 
 from core.analyses import KINDS
 from core.document import Document
-from core.messages import Message, Text
+from core.messages import Message
 from core.project import analyses
 from core.project.contents import SavedAnalysis
 
@@ -23,7 +23,8 @@ class Chapter:
         return getattr(self.result, "settings", None) or analyses.settings_of(self.saved)
 
 
-def name_of(saved: SavedAnalysis) -> Text:
+def name_of(saved: SavedAnalysis) -> str:
     """A name left at its English default follows the report's language."""
     usual = KINDS[saved.kind].title
-    return usual if saved.name == usual.template else saved.name
+    title, dot, subject = saved.name.partition(" · ")
+    return f"{usual}{dot}{subject}" if title == usual.template else saved.name

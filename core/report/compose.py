@@ -60,7 +60,7 @@ def compose(contents: Contents, name: str, settings: ReportSettings, progress: P
     footer = msg("{title} · ReefPVA {version}", title=title, version=__version__)
     if contents.properties.simulated:
         footer = msg("Simulated data · {footer}", footer=footer)
-    documents = [(str(name_of(chapter.saved)), chapter.document) for chapter in chapters]
+    documents = [(name_of(chapter.saved), chapter.document) for chapter in chapters]
     return Report(title, settings.author, logo, parts, documents, footer), contents
 
 
@@ -118,11 +118,19 @@ def _front_page(contents: Contents, chapters: Sequence[Chapter]) -> Iterator[Par
     ]
     if charts:
         yield Figures(charts[:1])
+    if lead.saved.kind == "viability" and any(
+        lead.result.estimate(each) is not each.inverse for each in lead.result.populations if each.inverse
+    ):
+        text = msg(
+            "The published inverse fit is shown only for comparison. It takes each count as exact, so it tends to be "
+            "too low and too sure."
+        )
+        yield Words(text, "small")
     if helps := list(_what_would_help(lead, ran)):
         yield Words(msg("What would help"), "heading")
         yield from (Words(text, "bullet") for text in helps)
     yield Words(msg("The main caution"), "heading")
-    yield Words(_main_caution(lead.document.notices))
+    yield from map(Words, _main_caution(lead.document.notices))
 
 
 def _what_would_help(lead: Chapter, ran: Sequence[Chapter]) -> Iterator[Message]:
@@ -138,17 +146,17 @@ def _what_would_help(lead: Chapter, ran: Sequence[Chapter]) -> Iterator[Message]
         yield msg("No management action has been compared yet. “Compare actions”, under a viability result, does that.")
 
 
-def _main_caution(notices: Sequence[Notice]) -> Message:
+def _main_caution(notices: Sequence[Notice]) -> list[Message]:
+    """One kind of caution, which may hold for several populations."""
     warnings = [notice for notice in notices if notice.level == "warning"]
     ranked = sorted(warnings, key=lambda notice: (*GRAVEST, notice.code).index(notice.code))
     usual = msg(
         "These results hold only if the future resembles the years studied, fishing included, and the data stand for "
         "the whole population."
     )
-    if not ranked:
-        return usual
-    worst = ranked[0]
-    return worst.message if worst.code in GRAVEST else msg("{first} {second}", first=usual, second=worst.message)
+    if ranked and ranked[0].code in GRAVEST:
+        return [notice.message for notice in ranked if notice.code == ranked[0].code][:3]
+    return [usual, *(notice.message for notice in ranked[:1])]
 
 
 def _results(chapter: Chapter, everything: bool) -> Iterator[Part]:

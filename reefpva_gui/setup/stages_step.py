@@ -37,23 +37,23 @@ class StagesStep(Step):
         shown = choices.stage_preview(
             inputs.survey, settings.species, settings.years, settings.populations, settings.stages
         )
-        return *shown, choices.median_length(inputs.survey, settings.species)
+        return *shown, choices.is_guessed_boundary(
+            inputs.survey, inputs.species, settings.species, settings.adult_above_cm
+        )
 
     def show_preview(self, preview: Any) -> None:
         for widget in (self.chart, self.table, self.notices):
             widget.setVisible(bool(preview))
         if not preview:
             return
-        chart, table, notices, median = preview
+        chart, table, notices, guessed = preview
         if chart != self.chart.chart:
             self.chart.show_block(chart)
         self.table.show_block(table)
         self.notices.show_notices(notices)
         self._longest = max(chart.series[0].x)
-        facts = self.draft.contents.properties.species.get(self.draft["species"])
-        guessed = self.draft["adult_above_cm"] == median and not (facts and facts.maturity_cm == median)
         hint = tr("This is only the middle length of the fish counted. If you know the length at maturity, use that.")
-        self._guess.say(hint if guessed and median else None)
+        self._guess.say(hint if guessed else None)
 
     def _boundaries(self) -> list[float]:
         adult = self.draft["adult_above_cm"]

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.analyses.analysis import Inputs
+from core.analyses.choices import is_guessed_boundary
 from core.analyses.viability.settings import ViabilitySettings
 from core.climate.outlook import Outlook, outlook
 from core.climate.phases import USUAL_MONTH, Climate, Phase
@@ -63,6 +64,13 @@ class Study:
 
 def prepare(settings: ViabilitySettings, inputs: Inputs) -> Study:
     species, counts, notices = _counted(settings, inputs)
+    if is_guessed_boundary(inputs.survey, inputs.species, species, settings.adult_above_cm):
+        message = msg(
+            "Adults are taken as fish over {length:g} cm, the middle length of those counted. Check that the species "
+            "matures near that length.",
+            length=settings.adult_above_cm,
+        )
+        notices.insert(0, Notice("boundary-at-median", message))
     yearly = [(name, part, part.yearly()) for name, part in counts.by_population()]
     months = Counter(row.month or USUAL_MONTH for *_, years in yearly for row in years)
     month = min(months, key=lambda each: (-months[each], each))

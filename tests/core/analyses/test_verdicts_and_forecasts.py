@@ -221,3 +221,12 @@ def test_a_steeper_decline_takes_fewer_years_to_detect():
         ][1]["years_needed"]
 
     assert years(0) is None and years(30) < years(12)
+
+
+def test_a_boundary_that_may_be_only_the_wizards_guess_is_pointed_out():
+    counted = survey_of(*({"year": year, "fish": [(20, 5), (30, 9), (50, 4)]} for year in range(2000, 2004)))
+    said = [
+        "boundary-at-median" in run("viability", counted, estimator="trend", adult_above_cm=cm)["codes"]
+        for cm in (30, 35)
+    ]
+    assert said == [True, False]
