@@ -15,7 +15,9 @@ def near_duplicates(uses: Mapping[str, int]) -> Iterator[tuple[str, str]]:
     for name in filter(None, uses):
         plain, labels = _letters(name), tuple(_labels(name))
         shortened = [plain[:i] + plain[i + 1 :] for i in range(len(plain))] if SHORTEST <= len(plain) <= 200 else []
-        for key in {plain, *((labels, each) for each in (plain, *shortened))}:
+        # A silent h and a doubled letter are what a name written by ear gets wrong.
+        by_ear = [re.sub(r"([a-z])\1+", r"\1", plain.replace("h", ""))] if shortened else []
+        for key in {plain, *((labels, each) for each in (plain, *shortened, *by_ear))}:
             neighbours.setdefault(key, set()).add(name)
     pairs = {pair for names in neighbours.values() if len(names) < 30 for pair in combinations(sorted(names), 2)}
     entered = {name: position for position, name in enumerate(uses)}

@@ -36,7 +36,7 @@ def uses_letter_paper() -> bool:
 
 
 def write_blank_slate(path: Path, contents: Contents, transect: int | None, by_transect: bool) -> bool:
-    """The species of `transect` are printed on it, as those most likely to be seen again."""
+    """The species of `transect` are printed on it, and then the project's commonest."""
     writer = QPdfWriter(str(path))
     writer.setResolution(300)
     writer.setTitle(tr("Blank slate"))
@@ -65,7 +65,9 @@ def write_blank_slate(path: Path, contents: Contents, transect: int | None, by_t
     classes = [title.replace("–", "–\n") for title in LengthClasses.of(contents).titles]
     if len(classes) > MOST_COLUMNS:
         classes = [tr("Length (cm)"), tr("Count")] * 5
-    species = [] if by_transect else list(SpeciesSlate(contents, transect).keys[: ROWS - 5])
+    commonest = contents.survey.observations["species"].value_counts().loc[lambda rows: rows > 0].index[:ROWS]
+    likely = dict.fromkeys(filter(None, (*SpeciesSlate(contents, transect).keys, *commonest)))
+    species = [] if by_transect else list(likely)[: ROWS - 5]
     top, first, heading = 86.0, 170.0, 32.0
     step, pitch = (width - first) / len(classes), (height - top - heading - 18) / ROWS
     for line in range(-1, ROWS):

@@ -28,6 +28,7 @@ class HelpDialog(Dialog):
         topics = guide.topics()
         entries = {key: (each.title, each.markdown) for key, each in topics.items() if key != guide.GLOSSARY}
         entries = dict(sorted(entries.items(), key=lambda each: (each[0] != "start", folded(each[1][0]))))
+        entries[guide.GLOSSARY] = (topics[guide.GLOSSARY].title, topics[guide.GLOSSARY].markdown)
         entries |= {
             f" {term}": (f"   {term}", f"# {term}\n\n{text}")
             for term, text in sorted(topics[guide.GLOSSARY].parts.items(), key=lambda each: folded(each[0]))

@@ -84,3 +84,8 @@ def test_members_of_a_series_are_not_misspellings():
         "Isl ote",
     ]
     assert list(near_duplicates(dict.fromkeys(names, 1))) == [("Isl ote", "Islote")]
+
+
+def test_a_name_written_by_ear_is_found():
+    uses = {"Scarus ghobban": 5, "Scarus goban": 1, "Scarus perrico": 3}
+    assert list(near_duplicates(uses)) == [("Scarus goban", "Scarus ghobban")]
