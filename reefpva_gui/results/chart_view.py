@@ -37,12 +37,20 @@ class ChartView(pg.GraphicsLayoutWidget):
         self._frame: object = None
         self._parts: list[tuple[object, list[Any], list[Key]]] = []  # each with its items and its legend entries
         self.legend = Legend()
-        self.addItem(self.legend, row=0, col=0)
+        # Not a PlotItem, whose hidden menus cost more to make than all the rest.
+        self.box = pg.ViewBox(enableMouse=False, enableMenu=False)
+        self.box.disableAutoRange()
         self._axes = {side: ChartAxis(side) for side in ("bottom", "left")}
-        self.plot = self.addPlot(row=1, col=0, axisItems=self._axes, enableMenu=False)
-        self.plot.setMouseEnabled(False, False)
-        self.plot.hideButtons()
-        self.plot.disableAutoRange()
+        self.addItem(self.legend, row=0, col=0, colspan=2)
+        self.addItem(self._axes["left"], row=1, col=0)
+        self.addItem(self.box, row=1, col=1)
+        self.addItem(self._axes["bottom"], row=2, col=1)
+        for axis in self._axes.values():
+            axis.linkToView(self.box)
+        self.ci.setSpacing(0)
+        self.ci.layout.setRowSpacing(0, 6)
+        self.ci.layout.setRowStretchFactor(1, 1)
+        self.ci.layout.setColumnStretchFactor(1, 1)
         self.ci.setContentsMargins(6, 6, 18, 4)
         self.setMinimumSize(220, 150)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -66,14 +74,14 @@ class ChartView(pg.GraphicsLayoutWidget):
         same = [frame == self._frame and part == parts[at] for at, (part, *_) in enumerate(self._parts)]
         for (_, items, _), kept in zip(self._parts, same, strict=True):
             for item in () if kept else items:
-                self.plot.vb.removeItem(item)
+                self.box.removeItem(item)
         if frame != self._frame:
             self._frame, same = frame, [False] * len(parts)
             self.setBackground(colours.paper)
             self._axes["bottom"].describe(chart.x, colours)
             self._axes["left"].describe(chart.y, colours)
-            self.plot.vb.invertY(bool(chart.y.categories))
-            self.plot.setRange(xRange=x_range, yRange=y_range, padding=0)
+            self.box.invertY(bool(chart.y.categories))
+            self.box.setRange(xRange=x_range, yRange=y_range, padding=0)
         self._parts = [
             self._parts[at] if same[at] else self._part(chart, part, y_range[0]) for at, part in enumerate(parts)
         ]
@@ -98,7 +106,7 @@ class ChartView(pg.GraphicsLayoutWidget):
 
     def value_near(self, scene_point: QPointF) -> str:
         """The hover text for the nearest drawn value, or nothing if none is near."""
-        chart, here = self.chart, self.plot.vb.mapSceneToView(scene_point)
+        chart, here = self.chart, self.box.mapSceneToView(scene_point)
         if chart and (near := self._nearest(chart.series, scene_point)):
             return _described(chart, *near)
         if chart and chart.surface and (cell := value_at(chart.surface, here.x(), here.y())):
@@ -117,8 +125,8 @@ class ChartView(pg.GraphicsLayoutWidget):
     def _nearest(self, among: Sequence[Series], scene_point: QPointF) -> tuple[Series, int] | None:
         if self.chart is None:
             return None
-        chart, here = self.chart, self.plot.vb.mapSceneToView(scene_point)
-        width, height = self.plot.vb.viewPixelSize()
+        chart, here = self.chart, self.box.mapSceneToView(scene_point)
+        width, height = self.box.viewPixelSize()
         nearest, found = HOVER_PIXELS, None
         for series in among:
             x, y = _placed(chart.x, series.x) + series.shift, _placed(chart.y, series.y)
@@ -135,7 +143,7 @@ class ChartView(pg.GraphicsLayoutWidget):
 
     def _add(self, item: Any, depth: float = 0) -> None:
         item.setZValue(depth)
-        self.plot.vb.addItem(item, ignoreBounds=True)
+        self.box.addItem(item, ignoreBounds=True)
         self._drawn.append(item)
 
     def _series(self, chart: Chart, series: Series, floor: float) -> Key:

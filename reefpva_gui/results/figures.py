@@ -33,7 +33,6 @@ def draw(painter: QPainter, area: QRectF, figure: Figure) -> None:
         for _ in range(2):
             view.grab()
             view.ci.layout.activate()
-            view.plot.layout.activate()
         for item in view.scene().items():
             if hasattr(item, "setExportMode"):
                 item.setExportMode(True, {"antialias": True, "painter": painter})

@@ -62,7 +62,7 @@ class StagesStep(Step):
     def _place_lines(self) -> None:
         boundaries = self._boundaries()
         while len(self.lines) > len(boundaries):
-            self.chart.plot.vb.removeItem(self.lines.pop())
+            self.chart.box.removeItem(self.lines.pop())
         while len(self.lines) < len(boundaries):
             self.lines.append(self._new_line(first=not self.lines))
         for line, length in zip(self.lines, boundaries, strict=True):
@@ -86,7 +86,7 @@ class StagesStep(Step):
         line.setCursor(Qt.CursorShape.SizeHorCursor)
         line.sigDragged.connect(self._dragged)
         line.sigPositionChangeFinished.connect(self._place_lines)
-        self.chart.plot.vb.addItem(line, ignoreBounds=True)
+        self.chart.box.addItem(line, ignoreBounds=True)
         return line
 
     def _dragged(self, line: Any) -> None:

@@ -154,7 +154,7 @@ class User:
     @staticmethod
     def point(chart, x, y):
         """Where a value lies on a chart's viewport."""
-        return chart.mapFromScene(chart.plot.vb.mapViewToScene(QPointF(x, y)))
+        return chart.mapFromScene(chart.box.mapViewToScene(QPointF(x, y)))
 
     def click_point(self, chart, x, y):
         QTest.mouseClick(chart.viewport(), LEFT, pos=self.point(chart, x, y))
