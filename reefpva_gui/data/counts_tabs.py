@@ -49,8 +49,7 @@ class CountsTabs(QWidget):
             grid.view.moved.connect(self.moved)
         self.grids[BY_TRANSECT].view.moved.connect(self._follow_slate)
         self.filter = GridTools.filter_for(self.grids[ROWS], tr("Filter the rows"))
-        self.about = label(role="strong", wrap=False)
-        self.about.setMinimumWidth(60)
+        self.about = label(role="strong")
         self.about.setIndent(10)
         self._row_tools = panel(row(self.everything, self.filter))
         column(
