@@ -86,8 +86,10 @@ def main():
     time_sliders()
     contents = set_up_example("leopard-grouper")
     settings = next(analyses.settings_of(saved) for saved in contents.analyses.values() if saved.kind == "actions")
-    compare = partial(load("actions").run, settings, analyses.inputs_of(contents))
-    print(f"Actions on four fitted populations: {seconds(compare):.2f} s")
+    inputs, positions = analyses.inputs_of(contents), itertools.count(0.3, 0.01)
+    for setting in ("fishing_share", "catch_cut"):
+        taken = seconds(lambda moved=setting: load("actions").run(settings.changed(**{moved: next(positions)}), inputs))
+        print(f"Slider on actions ({setting}), four populations: run {1000 * taken:.0f} ms")
     return experiment > EXPERIMENT_SECONDS
 
 

@@ -1,6 +1,7 @@
 """What the state-space estimator returns."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -74,5 +75,13 @@ class StateSpaceFit:
 
     def lambda_s_in(self, environment: Environment) -> Floats:
         """The draws of λs in another future."""
-        matrices = np.ascontiguousarray(np.moveaxis(self.counted_matrices, 0, -1))
-        return stochastic_growth(matrices, np.ascontiguousarray(self.process_sd.T), environment, self.seed)
+        return _growth_in(self, tuple(map(tuple, environment.transition.tolist()))).copy()
+
+
+# A slider asks again and again for the same future.
+@lru_cache(maxsize=64)
+def _growth_in(fit: StateSpaceFit, transition: tuple[tuple[float, ...], ...]) -> Floats:
+    matrices = np.ascontiguousarray(np.moveaxis(fit.counted_matrices, 0, -1))
+    return stochastic_growth(
+        matrices, np.ascontiguousarray(fit.process_sd.T), Environment(np.array(transition)), fit.seed
+    )

@@ -1,13 +1,15 @@
 """Tries the actions on one population's fit."""
 
+import copy
 import math
 from collections.abc import Callable
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from core.analyses.management.actions.fishing_share import FishingShare
 from core.analyses.management.actions.result import Comparison, LeastAction, Outcome, Spread
-from core.analyses.management.actions.settings import Action, ActionsSettings
+from core.analyses.management.actions.settings import MEASURES, Action, ActionsSettings
 from core.analyses.management.actions.sizes import Sizes
 from core.analyses.viability.estimates import course
 from core.analyses.viability.result import Estimate
@@ -20,6 +22,9 @@ from core.methods.state_space import Band, StateSpaceFit
 
 A_HAIR_CM = 1e-6  # a fish of exactly the minimum size may be kept
 NO_GAIN = 1e-9
+# These say which actions are tried, and change nothing about what any one of them does.
+_WHICH_ACTIONS = {*MEASURES, "own_actions", "target_chance"}
+_LAST_TRIAL: "WeakKeyDictionary[StateSpaceFit, tuple[object, Trial]]" = WeakKeyDictionary()
 
 
 class Trial:
@@ -30,9 +35,11 @@ class Trial:
         fit: StateSpaceFit,
         environment: Environment,
         sizes: Sizes,
-        tick: Callable[[], None],
     ) -> None:
-        self._settings, self._sizes, self._tick = settings, sizes, tick
+        self._settings, self._sizes = settings, sizes
+        self._tick: Callable[[], None] = lambda: None
+        self._growths: dict[Action, Floats] = {}
+        self._outcomes: dict[Action, Outcome] = {}
         self._years = fit.years[-1] + np.arange(settings.horizon + 1)
         doubt, weather = np.random.default_rng(settings.seed).spawn(2)
         # A share near 0 or 1 cannot be in as much doubt as one in the middle.
@@ -45,6 +52,30 @@ class Trial:
         self._log_growth = self._futures.log_growth(self._today)
         self._lambda_s = fit.lambda_s_in(environment)
         self._adults, self._catch = self._course(self._today, 0)
+
+    @classmethod
+    def of(
+        cls,
+        settings: ActionsSettings,
+        share: FishingShare,
+        fit: StateSpaceFit,
+        environment: Environment,
+        sizes: Sizes,
+        tick: Callable[[], None],
+    ) -> "Trial":
+        """Goes on from the fit's last trial where it can, so that one action's slider tries only that action again."""
+        conditions = (
+            settings.model_dump(exclude=_WHICH_ACTIONS),
+            share,
+            environment.transition.tolist(),
+            sizes.digest(),
+        )
+        last = _LAST_TRIAL.get(fit)
+        if last is None or last[0] != conditions:
+            last = _LAST_TRIAL[fit] = (conditions, cls(settings, share, fit, environment, sizes))
+        trial = copy.copy(last[1])
+        trial._settings, trial._tick = settings, tick
+        return trial
 
     def compare(self, name: str) -> Comparison:
         nothing, closure, *others = map(self.outcome, self._settings.actions)
@@ -62,8 +93,12 @@ class Trial:
         )
 
     def outcome(self, action: Action) -> Outcome:
-        settings, managed = self._settings, self._managed(action)
-        lambda_s = self._growth_under(managed)
+        if action not in self._outcomes:
+            self._outcomes[action] = self._tried(action)
+        return self._outcomes[action]
+
+    def _tried(self, action: Action) -> Outcome:
+        settings, managed, lambda_s = self._settings, self._managed(action), self._growth_under(action)
         wait = max((action.start_year or settings.start_year or 0) - int(self._years[0]), 0)
         adults, catch = self._course(managed, wait)
         return Outcome(
@@ -85,7 +120,7 @@ class Trial:
 
         def search(measure: str, unit: int, too_little: int, most: int) -> float | None:
             def is_enough(amount: int) -> bool:
-                growth = self._growth_under(self._managed(Action(**{measure: amount / unit})))
+                growth = self._growth_under(Action(**{measure: amount / unit}))
                 return bool((growth >= self._settings.target_lambda).mean() >= self._settings.target_chance)
 
             found = least_enough(is_enough, too_little, most)
@@ -111,10 +146,13 @@ class Trial:
         )
         return self.fishery.under(rules, landed=legal / np.maximum(killed, 1e-300))
 
-    def _growth_under(self, managed: Managed) -> Floats:
+    def _growth_under(self, action: Action) -> Floats:
         """The verdict's own draws of λs, each raised by what the action adds in that draw."""
         self._tick()
-        return self._lambda_s * np.exp(self._futures.log_growth(managed) - self._log_growth)
+        if action not in self._growths:
+            gain = self._futures.log_growth(self._managed(action)) - self._log_growth
+            self._growths[action] = self._lambda_s * np.exp(gain)
+        return self._growths[action]
 
     def _course(self, managed: Managed, wait: int) -> tuple[Floats, Floats]:
         """Adults and catch, as [year, draw]."""

@@ -48,7 +48,7 @@ def run(settings: ActionsSettings, inputs: Inputs, progress: Progress = unwatche
             left_out.append(population.name)
             continue
         tick = partial(progress, Step(msg("Comparing actions"), done, len(study.populations), result))
-        trial = Trial(
+        trial = Trial.of(
             settings, share, fits.stages, study.outlook.environment, sizes_of(study, inputs, population), tick
         )
         compared.append(trial.compare(population.name))

@@ -3,14 +3,13 @@
 from collections.abc import Callable, Sequence
 
 from core.analyses.management.actions.result import ActionsResult, Comparison, Outcome
-from core.analyses.management.actions.settings import Action
+from core.analyses.management.actions.settings import MEASURES, Action
 from core.analyses.viability.present import chance_text
 from core.document import Axis, Block, Cell, Chart, Column, Guide, Section, Series, Table, View
 from core.messages import Text, msg
 from core.surveys.selection import population_label
 
 YEAR = Axis(msg("Year"), whole=True)
-MEASURES = ("catch_cut", "effort_cut", "min_size_cm", "reserve_share")
 
 
 def goal(result: ActionsResult) -> Text:

@@ -7,6 +7,7 @@ from core.analyses.viability.settings import ViabilitySettings
 from core.messages import Message, Text, msg
 from core.settings import CENTIMETRES, About
 
+MEASURES = ("catch_cut", "effort_cut", "min_size_cm", "reserve_share")
 MOST_OWN_ACTIONS, HIGHEST_SHARE = 8, 0.99
 _Share = Field(ge=0, le=1)
 CatchCut: TypeAlias = Annotated[

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from core.analyses.analysis import Inputs, load
+from core.analyses.management.actions import comparison
 from core.analyses.management.actions.settings import Action
 from core.analyses.viability.settings import ViabilitySettings
 from core.climate.phases import Climate
@@ -145,3 +146,22 @@ def test_fishing_s_share_comes_from_a_mortality_result_of_the_same_species():
     assert ACTIONS.run(settings.changed(fishing_share=0.3), inputs).fishing_share.source is None
     with pytest.raises(InputError, match="is needed"):
         ACTIONS.run(settings, with_mortality("Snapper", 0.8))
+
+
+@pytest.mark.parametrize(
+    "moved",
+    [
+        {"catch_cut": 0.2},
+        {"target_chance": 0.6},
+        {"leakage": 0.9},
+        {"fishing_share": 0.3},
+        {"el_nino_probability": 0.9, "horizon": 5},
+        {"start_year": 2017},
+    ],
+    ids=str,
+)
+def test_a_moved_slider_gives_what_a_first_run_would(moved):
+    compared()
+    after_another = compared(**moved)[0]
+    comparison._LAST_TRIAL.clear()
+    assert after_another == compared(**moved)[0]
