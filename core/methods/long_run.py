@@ -85,7 +85,9 @@ def streamed_risk(
     # Side by side, so that one product steps every run whatever its state. The extra row gives the total.
     joined = np.concatenate(matrices, axis=1)
     joined = np.vstack([joined, joined.sum(axis=0)])
-    limits, first = np.cumsum(environment.transition, axis=1)[:, :-1].T, np.cumsum(environment.shares)[:-1, None]
+    # Chances out of 2³², since the generator's raw bits cost half as much as its fractions.
+    limits = 2.0**32 * np.cumsum(environment.transition, axis=1)[:, :-1].T
+    first = np.minimum(2.0**32 * np.cumsum(environment.shares)[:-1, None], 2**32 - 1).astype(np.uint32)
     can_overflow = horizon * math.log(max(joined[-1].max(), 1)) + math.log(start.sum()) > math.log(MOST_ABUNDANCE)
     floor, standing = max(threshold, np.finfo(float).tiny), np.zeros(horizon + 1)
     for done in range(0, runs, BATCH):
@@ -93,14 +95,15 @@ def streamed_risk(
             tick(done, runs)
         count = min(BATCH, runs - done)
         fish, sorted_fish = np.tile(np.append(start, 0)[:, None], count), np.empty((kinds, stages, count))
-        above, edges, met = np.ones(count, bool), first, np.empty((kinds, count))
+        above, met = np.ones(count, bool), np.empty((kinds, count))
+        edges: np.ndarray = first
         standing[0] += count
         for year in range(1, horizon + 1):
-            past = rng.random(count, np.float32) >= edges.astype(np.float32)
+            past = rng.bit_generator.random_raw((count + 1) // 2).view(np.uint32)[:count] >= edges
             met[0], met[1:] = 1, past
             met[:-1] -= past
             np.multiply(met[:, None], fish[:-1], out=sorted_fish)
-            np.dot(joined, sorted_fish.reshape(-1, count), out=fish)
+            np.matmul(joined, sorted_fish.reshape(-1, count), out=fish)
             above &= fish[-1] >= floor
             standing[year] += np.count_nonzero(above)
             if can_overflow:
