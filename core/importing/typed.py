@@ -5,19 +5,14 @@ Where the text can be read two ways the error is a `Question`: call again with t
 
 import csv
 import io
-from typing import Literal, TypeAlias
 
 from core.importing.cells import tidy
 from core.importing.dates import Date, find_date_order, parse_date
 from core.importing.delimited import split_rows
 from core.importing.lengths import LONGEST_CM, Length, parse_length
-from core.importing.numbers import find_decimal_mark, parse_number
+from core.importing.numbers import find_decimal_mark
 from core.importing.options import DateOrder, DecimalMark
-from core.importing.words import NO_FISH, NOT_SURVEYED, is_missing, phrase
 from core.messages import InputError, msg
-
-# None is an empty cell. "not surveyed" also stands for a missing-value code such as NA: neither is a zero.
-Pasted: TypeAlias = float | Literal["not surveyed"] | None
 
 
 def pasted_cells(text: str) -> list[list[str]]:
@@ -28,37 +23,6 @@ def pasted_cells(text: str) -> list[list[str]]:
         raise InputError("not-a-table", msg("The pasted text is not a block of cells.")) from None
     width = max(map(len, rows), default=0)
     return [row + [""] * (width - len(row)) for row in rows]
-
-
-def pasted_numbers(text: str, mark: DecimalMark | None = None) -> list[list[Pasted]]:
-    """The whole block shows the decimal mark; 1,250 with nothing else to go by is a question."""
-    rows = pasted_cells(text)
-    known = mark or find_decimal_mark(cell for row in rows for cell in row)
-
-    def value(cell: str, row: int, column: int) -> Pasted:
-        if not cell:
-            return None
-        if is_missing(cell) or phrase(cell) in NOT_SURVEYED:
-            return "not surveyed"
-        number = 0.0 if phrase(cell) in NO_FISH else parse_number(cell, known)
-        if number is None:
-            message = msg(
-                "“{text}”, in row {row} and column {column} of what was pasted, is not a number.",
-                text=cell,
-                row=row,
-                column=column,
-            )
-            raise InputError("not-a-number", message)
-        return number
-
-    return [[value(cell, i, j) for j, cell in enumerate(row, 1)] for i, row in enumerate(rows, 1)]
-
-
-def typed_number(text: str, mark: DecimalMark | None = None) -> float:
-    number = parse_number(tidy(text), mark or find_decimal_mark([text]))
-    if number is None:
-        raise InputError("not-a-number", msg("“{text}” is not a number.", text=text))
-    return number
 
 
 def typed_date(text: str, order: DateOrder | None = None) -> Date:

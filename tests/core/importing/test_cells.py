@@ -5,32 +5,10 @@ import math
 
 import pytest
 
-from core.importing.questions import Question
-from core.importing.typed import pasted_numbers, typed_date, typed_length, typed_number
+from core.entry.cells import Habits, read_number
+from core.importing.typed import typed_date, typed_length
 from core.messages import InputError
 from tests.core.importing.tables import FOUR_TRANSECTS, GROUPER, answer, column, notices, read, refusal, workbook
-
-
-def test_a_pasted_block_shows_its_own_decimal_mark():
-    assert pasted_numbers("12,5\r\n7,25\r\n30\r\n") == [[12.5], [7.25], [30]]
-    assert pasted_numbers("1,250\t2,5") == [[1.25, 2.5]]
-    assert pasted_numbers("1,250\t2.5") == [[1250, 2.5]]
-
-
-def test_a_lone_thousand_is_a_question():
-    with pytest.raises(Question) as raised:
-        pasted_numbers("1,250")
-    assert [pasted_numbers("1,250", choice.value) for choice in raised.value.choices] == [[[1.25]], [[1250]]]
-
-
-def test_pasting_keeps_empty_zero_and_not_surveyed_apart():
-    assert pasted_numbers("0\t\tnot surveyed\n\nNA") == [
-        [0, None, "not surveyed"],
-        [None] * 3,
-        ["not surveyed", None, None],
-    ]
-    with pytest.raises(InputError, match="row 2 and column 1"):
-        pasted_numbers("1\n3o")
 
 
 @pytest.mark.parametrize(
@@ -38,13 +16,13 @@ def test_pasting_keeps_empty_zero_and_not_surveyed_apart():
     [("0.750", 0.75), ("1.234,5", 1234.5), ("1,234.5", 1234.5), ("1\xa0234", 1234), ("１２", 12), ("2E+02", 200)],
 )
 def test_numbers_that_can_be_read_one_way_only(text, value):
-    assert typed_number(text, ",") == typed_number(text, ".") == typed_number(text) == value
+    assert [read_number(text, Habits(mark)) for mark in (",", ".", None)] == [value] * 3
 
 
-@pytest.mark.parametrize("text", ["inf", "nan", "1e999", "1,2,3", "1_000", ""])
+@pytest.mark.parametrize("text", ["inf", "1e999", "1,2,3", "1_000", "3o"])
 def test_what_is_no_number(text):
     with pytest.raises(InputError):
-        typed_number(text)
+        read_number(text, Habits())
 
 
 def test_thousands_in_a_file():
