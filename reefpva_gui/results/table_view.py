@@ -147,15 +147,19 @@ class TableView(QWidget):
         header, table = self.grid.horizontalHeader(), self.model.table
         bar_width = self.grid.verticalScrollBar().sizeHint().width() if len(table.rows) > FEW_ROWS else 0
         room = self.width() - 2 * self.grid.frameWidth() - bar_width
+        columns, metrics = range(header.count()), header.fontMetrics()
+        cells = [self.grid.sizeHintForColumn(at) for at in columns]
+        # Measured here, since Qt would leave each heading room for a sort arrow as wide as the heading is tall.
         for narrow in (False, True):
             self.model.narrow = narrow
-            header.headerDataChanged(Qt.Orientation.Horizontal, 0, header.count() - 1)
-            self.grid.resizeColumnsToContents()
-            if header.length() <= room:
+            titles = (self.model.headerData(at, Qt.Orientation.Horizontal) for at in columns)
+            widths = [max(metrics.size(0, title).width() + 12, cell) for title, cell in zip(titles, cells, strict=True)]
+            if sum(widths) <= room:
                 break
-        padding = min(14, max(0, room - header.length()) // max(header.count(), 1))
-        for at in range(header.count()):
-            header.resizeSection(at, header.sectionSize(at) + padding)
+        header.headerDataChanged(Qt.Orientation.Horizontal, 0, header.count() - 1)
+        padding = min(28, max(0, room - sum(widths)) // max(header.count(), 1))
+        for at in columns:
+            header.resizeSection(at, widths[at] + padding)
         self.grid.updateGeometries()
         row_height = self.grid.verticalHeader().defaultSectionSize()
         frame = header.sizeHint().height() + 2 * self.grid.frameWidth()
