@@ -1,5 +1,6 @@
 """Decides what a report says: a first page for a director, then results, methods, data and provenance."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
@@ -50,6 +51,7 @@ def compose(contents: Contents, name: str, settings: ReportSettings, progress: P
     for done, key in enumerate(keys):
         progress(Step(msg("Writing the report"), done, len(keys)))
         chapters.append(_chapter(contents, key, refused))
+    chapters = _told_apart(chapters)
     example = EXAMPLES.get(name) if contents.properties.simulated or contents.survey.transects.empty else None
     title = settings.title or (str(example.title) if example else name)
     byline = " · ".join(filter(None, (settings.author, date.today().isoformat())))
@@ -75,6 +77,17 @@ def _chapter(contents: Contents, key: int, refused: Mapping[int, Message]) -> Ch
     if stale:
         document = replace(document, notices=[Notice("out-of-date", stale), *document.notices])
     return Chapter(saved, result, document, stale)
+
+
+def _told_apart(chapters: Sequence[Chapter]) -> list[Chapter]:
+    """Where two would have the same title, each takes its name in the project."""
+    uses = Counter(str(each.document.title) for each in chapters)
+    return [
+        replace(each, document=replace(each.document, title=name_of(each.saved)))
+        if uses[str(each.document.title)] > 1
+        else each
+        for each in chapters
+    ]
 
 
 def _front_page(contents: Contents, chapters: Sequence[Chapter]) -> Iterator[Part]:
