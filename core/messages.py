@@ -10,7 +10,7 @@ import re
 import string
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, TypeAlias, TypeVar
 
 from core.translation import current
 
@@ -35,6 +35,7 @@ class Message:
 Scalar: TypeAlias = Message | str | int | float
 Value: TypeAlias = Scalar | list[Scalar]
 Text: TypeAlias = Message | str
+_First = TypeVar("_First", bound=Text)
 
 
 def msg(template: str, /, **values: Any) -> Message:
@@ -50,6 +51,14 @@ def msg_n(singular: str, plural: str, n: float, /, **values: Any) -> Message:
 def tr(template: str, /, **values: Any) -> str:
     """`msg`, shown now."""
     return str(msg(template, **values))
+
+
+def sentences(first: _First, *others: Text) -> _First | Message:
+    """One after another; blank ones after the first are left out."""
+    text: _First | Message = first
+    for each in filter(None, others):
+        text = msg("{first} {second}", first=text, second=each)
+    return text
 
 
 def number(value: float, spec: str = "g") -> str:

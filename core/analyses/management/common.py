@@ -92,12 +92,6 @@ def listed(values: np.ndarray | None) -> Any:
     return None if values is None else values.tolist()
 
 
-def sentences(first: Text, *others: Text) -> Text:
-    for each in filter(None, others):
-        first = msg("{first} {second}", first=first, second=each)
-    return first
-
-
 def section(key: str, title: Text, explanation: Text, *rows: Sequence[Block]) -> Section:
     return Section(key, title, explanation, [View("", rows)])
 

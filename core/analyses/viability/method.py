@@ -5,7 +5,7 @@ from typing import Any
 from core.analyses.viability.result import ViabilityResult
 from core.analyses.viability.sections_surveys import describe_outlook
 from core.analyses.viability.settings import ViabilitySettings
-from core.messages import Message, first_few, msg
+from core.messages import Message, first_few, msg, sentences
 
 _ESTIMATORS = {
     "state-space": msg(
@@ -24,7 +24,7 @@ def method_used(settings: ViabilitySettings, result: Any) -> Message:
         if settings.years
         else msg("all surveyed")
     )
-    sentences = [
+    said = [
         msg(
             "Years used: {years}. Populations: {names}.",
             years=years,
@@ -34,7 +34,7 @@ def method_used(settings: ViabilitySettings, result: Any) -> Message:
     ]
     if stages:
         named = zip(stages.names(), stages.ranges(), strict=True)
-        sentences += [
+        said += [
             msg("Stages: {stages}.", stages=[msg("{name} ({lengths})", name=a, lengths=b) for a, b in named]),
             msg(
                 "Bounds: juvenile survival {juvenile:.3g}, adult survival {adult:.3g}, fertility {fertility:,.3g}.",
@@ -52,14 +52,9 @@ def method_used(settings: ViabilitySettings, result: Any) -> Message:
         ]
     fitted = result if isinstance(result, ViabilityResult) else getattr(result, "viability", None)
     if settings.climate_model == "naive":
-        sentences.append(msg("One matrix serves all years."))
+        said.append(msg("One matrix serves all years."))
     elif isinstance(fitted, ViabilityResult):
-        sentences.append(
-            msg("{source}. {future}", source=fitted.climate_source, future=describe_outlook(fitted.outlook))
-        )
+        said.append(msg("{source}. {future}", source=fitted.climate_source, future=describe_outlook(fitted.outlook)))
     elif settings.el_nino_probability is not None:
-        sentences.append(msg("{share:.0%} of future years are El Niño.", share=settings.el_nino_probability))
-    text = sentences[0]
-    for sentence in sentences[1:]:
-        text = msg("{first} {second}", first=text, second=sentence)
-    return text
+        said.append(msg("{share:.0%} of future years are El Niño.", share=settings.el_nino_probability))
+    return sentences(*said)

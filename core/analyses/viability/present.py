@@ -8,7 +8,7 @@ from core.analyses.viability import sections_checks, sections_growth, sections_r
 from core.analyses.viability.result import PopulationResult, ViabilityResult
 from core.analyses.viability.settings import ViabilitySettings
 from core.document import Document, NextStep
-from core.messages import Message, Text, first_few, msg, msg_n
+from core.messages import Message, Text, first_few, msg, msg_n, sentences
 from core.surveys.selection import population_label
 
 
@@ -63,14 +63,8 @@ def headline(result: ViabilityResult) -> Text:
     names: dict[str, list[Text]] = {}
     for population in result.populations:
         names.setdefault(result.verdict(population), []).append(population_label(population.name))
-    sentences = []
-    for verdict in ("declining", "growing", "uncertain", "not-estimable"):
-        if verdict in names:
-            sentences.append(_sentence(verdict, len(names[verdict]), first_few(names[verdict], 4)))
-    text = sentences[0]
-    for sentence in sentences[1:]:
-        text = msg("{first} {second}", first=text, second=sentence)
-    return text
+    found = (verdict for verdict in ("declining", "growing", "uncertain", "not-estimable") if verdict in names)
+    return sentences(*(_sentence(verdict, len(names[verdict]), first_few(names[verdict], 4)) for verdict in found))
 
 
 def verdicts(result: ViabilityResult) -> list[document.Verdict]:

@@ -11,7 +11,7 @@ from core.analyses.life_history.links import TOPICS, TYPED, is_typed
 from core.analyses.life_history.offers import Offers, offers_in, starting_values
 from core.analyses.life_history.settings import GROUPINGS, LENGTH_SOURCES
 from core.entry.life_history_tables import read_pairs, write_lines
-from core.messages import InputError, Text, msg, tr
+from core.messages import InputError, Text, msg, sentences, tr
 from core.project.analyses import inputs_of
 from core.project.contents import Contents
 from core.surveys.samples import LENGTH_NAMES
@@ -90,7 +90,7 @@ def lines_field(form: Form, name: str, example: str, read: Callable[[str], Any] 
             form.draft.set_unreadable(name, InputError(error.code, error.message, name))
 
     edit.textChanged.connect(typed)
-    hint = msg("{first} {second}", first=about.help, second=msg("Type or paste one to a line."))
+    hint = sentences(about.help, msg("Type or paste one to a line."))
     return panel(column(label(hint, "faint"), edit, form.problem_line(name)))
 
 

@@ -7,7 +7,7 @@ from core.analyses.life_history import showing
 from core.analyses.life_history.ages.result import AgesResult, Key, Structure
 from core.analyses.life_history.showing import AGE, FISH, GROUP, group_label, plain, section
 from core.document import Axis, Cell, Chart, Column, Document, NextStep, Section, Series, Table, View
-from core.messages import Text, msg
+from core.messages import Text, msg, sentences
 from core.methods.life_history.inference import Comparison
 from core.surveys.samples import FISHED, PROTECTED, SAMPLE_FIELDS
 
@@ -107,11 +107,7 @@ def _headline(result: AgesResult) -> Text:
         )
         if result.protection_p is not None and result.protection_p < 0.05:
             return found
-        return msg(
-            "{first} {second}",
-            first=found,
-            second=msg("These sites are too few or too varied to put that down to protection."),
-        )
+        return sentences(found, msg("These sites are too few or too varied to put that down to protection."))
     total = sum(sum(site.numbers) for site in result.sites)
     mean = sum(sum(site.numbers) * (site.mean_age or 0) for site in result.sites) / total
     return msg("The {n:,.0f} fish that could be aged average {age:.1f} years.", n=total, age=mean)

@@ -10,7 +10,7 @@ from core.analyses.life_history.growth import sections
 from core.analyses.life_history.growth.result import GroupGrowth, GrowthResult
 from core.analyses.life_history.showing import AGE, FISH, GROUP, INTERVAL, between, group_label, plain, section
 from core.document import Axis, Cell, Chart, Column, Document, NextStep, Section, Series, Table
-from core.messages import Text, msg
+from core.messages import Text, msg, sentences
 from core.methods.life_history.growth import length_at
 from core.surveys.samples import ALL
 
@@ -106,7 +106,7 @@ def _headline(result: GrowthResult) -> Text:
         return grows
     differ = result.tests["all"].f.p < 0.05
     groups = msg("The groups grow differently.") if differ else msg("The groups show no clear difference.")
-    return msg("{first} {second}", first=grows, second=groups)
+    return sentences(grows, groups)
 
 
 def _tests_table(result: GrowthResult) -> Table:

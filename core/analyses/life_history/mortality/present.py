@@ -10,7 +10,7 @@ from core.analyses.life_history.mortality.result import METHODS, CatchCurve, Fis
 from core.analyses.life_history.mortality.run import method_label
 from core.analyses.life_history.showing import AGE, GROUP, INTERVAL, between, group_label, plain, section
 from core.document import Axis, Cell, Chart, Column, Document, NextStep, Section, Series, Table, Verdict, View
-from core.messages import Text, msg
+from core.messages import Text, msg, sentences
 from core.methods.life_history.maturity import logistic
 from core.methods.life_history.natural_mortality import ESTIMATORS
 
@@ -152,11 +152,7 @@ def _headline(result: MortalityResult) -> Text:
             m=result.natural,
         )
         if result.may_flatter:
-            text = msg(
-                "{first} {second}",
-                first=text,
-                second=msg("Fishing may be heavier than it looks here: see the warnings."),
-            )
+            text = sentences(text, msg("Fishing may be heavier than it looks here: see the warnings."))
         return text if len(result.groups) == 1 else msg("{name}: {text}", name=group_label(worst.name), text=text)
     if any(notice.code in ("z-below-m", "maturity-beyond-linf") for notice in result.notices):
         return msg("These values contradict each other, so no status can be given.")

@@ -7,7 +7,7 @@ from core.analyses.life_history.per_recruit import charts
 from core.analyses.life_history.per_recruit.result import Outcome, PerRecruitResult
 from core.analyses.life_history.showing import INTERVAL, section, shares_between
 from core.document import Cell, Column, Document, Table, Verdict
-from core.messages import Text, msg
+from core.messages import Text, msg, sentences
 
 KINDS = {
     "total": msg("Sizes are total lengths."),
@@ -117,10 +117,10 @@ def _headline(result: PerRecruitResult) -> Text:
         advice = msg("Fishing may be heavier than it looks here: see the warnings.")
         if size > result.maps.today_size:
             least = msg("A minimum size of at least {size:g} cm is needed.", size=size)
-            advice = msg("{first} {second}", first=least, second=advice)
+            advice = sentences(least, advice)
         elif safe and safe > result.maps.today_size:
             least = msg("To be 90% sure of it, a minimum size of at least {size:g} cm is needed.", size=safe)
-            advice = msg("{first} {second}", first=least, second=advice)
+            advice = sentences(least, advice)
     elif size > result.maps.today_size and safe:
         advice = msg(
             "A minimum size of {size:g} cm would meet it, and {safe:g} cm with 90% certainty.", size=size, safe=safe
@@ -136,8 +136,8 @@ def _headline(result: PerRecruitResult) -> Text:
     if (planned := result.settings.planned_fishing) is not None:
         advice = msg("With F at {f:.2f}: {advice}", f=planned, advice=advice)
     if result.length_kind:
-        advice = msg("{first} {second}", first=advice, second=KINDS[result.length_kind])
-    return msg("{first} {second}", first=state, second=advice)
+        advice = sentences(advice, KINDS[result.length_kind])
+    return sentences(state, advice)
 
 
 def _outcomes(result: PerRecruitResult) -> list[Table]:

@@ -10,7 +10,7 @@ from core.analyses.life_history.reproduction.result import Maturing, Reproductio
 from core.analyses.life_history.reproduction.run import whose
 from core.analyses.life_history.showing import AGE, FISH, GROUP, INTERVAL, between, group_label, plain, section
 from core.document import Axis, Cell, Chart, Column, Document, Guide, NextStep, Section, Series, Table
-from core.messages import Text, msg
+from core.messages import Text, msg, sentences
 from core.surveys.samples import ALL, FEMALE, LABELS, MALE, SAMPLE_FIELDS
 
 
@@ -149,7 +149,7 @@ def _headline(result: ReproductionResult) -> Text:
         )
     if not said:
         return msg("Maturity cannot be estimated: no fish of this sex has a maturity with a length or an age.")
-    return msg("{first} {second}", first=said[0], second=said[1]) if said[1:] else said[0]
+    return sentences(*said[:2])
 
 
 def _sexes(result: ReproductionResult) -> Section:

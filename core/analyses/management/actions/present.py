@@ -5,10 +5,9 @@ from typing import Any
 from core.analyses.management.actions import sections
 from core.analyses.management.actions.result import ActionsResult, Comparison, Outcome
 from core.analyses.management.actions.settings import Action
-from core.analyses.management.common import sentences
 from core.analyses.viability.present import chance_text
 from core.document import Document, Verdict
-from core.messages import Text, first_few, msg
+from core.messages import Text, first_few, msg, sentences
 from core.surveys.selection import population_label
 
 

@@ -2,12 +2,11 @@
 
 from typing import Any
 
-from core.analyses.management.common import sentences
 from core.analyses.management.harvest import sections
 from core.analyses.management.harvest.run import HarvestResult
 from core.analyses.management.harvest.settings import class_names
 from core.document import Document
-from core.messages import Text, msg
+from core.messages import Text, msg, sentences
 
 LEAST_RATE = 0.0005
 

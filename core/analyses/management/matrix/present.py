@@ -4,11 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from core.analyses.management.common import sentences
 from core.analyses.management.matrix import sections
 from core.analyses.management.matrix.result import LongRun, MatrixResult
 from core.document import Document
-from core.messages import Text, msg
+from core.messages import Text, msg, sentences
 
 STEADY = 5e-4
 

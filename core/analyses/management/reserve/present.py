@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from core.analyses.management.common import section, sentences
+from core.analyses.management.common import section
 from core.analyses.management.matrix.sections import diagram
 from core.analyses.management.reserve.run import DESIGNS, MAP_RATES, ReserveResult
 from core.analyses.management.reserve.settings import MOVERS, ReserveSettings
 from core.document import Axis, Cell, Chart, Column, Document, Guide, LifeCycle, Section, Series, Surface, Table
-from core.messages import Text, msg
+from core.messages import Text, msg, sentences
 
 ALIKE = 0.05
 GAIN, CATCH_CUT = msg("Gain in λ"), msg("Catch cut")
