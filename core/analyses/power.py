@@ -16,7 +16,7 @@ from core.model import Model
 from core.progress import Progress, Step, unwatched
 from core.settings import About
 from core.surveys.counts import Counts, count_fish
-from core.surveys.selection import find_species, only_species, population_label
+from core.surveys.selection import population_label, species_to_analyse
 
 EFFORTS = (0.5, 1, 2, 4)  # times today's transects
 WANTED_POWER = 0.8
@@ -114,7 +114,7 @@ def run(settings: PowerSettings, inputs: Inputs, progress: Progress = unwatched)
 
 
 def _counted(settings: PowerSettings, inputs: Inputs) -> tuple[str, Counts, list[Notice]]:
-    species = only_species(inputs.survey) if settings.species is None else find_species(inputs.survey, settings.species)
+    species = species_to_analyse(inputs.survey, settings.species)
     counts, notices = count_fish(inputs.survey, species, None, settings.years, settings.populations)
     return species, counts, inputs.notices() + notices
 

@@ -11,7 +11,7 @@ from core.messages import InputError, Notice, msg, tr
 from core.project import analyses
 from core.project.contents import Contents
 from core.project.sources import read_source
-from core.surveys.selection import find_species, folded, only_species
+from core.surveys.selection import folded, species_to_analyse
 
 
 def add_arguments(parser: argparse.ArgumentParser, kind: str) -> None:
@@ -95,10 +95,7 @@ def _saved_values(contents: Contents, kind: str, name: str) -> dict[str, Any]:
 def _take_maturity(contents: Contents, values: dict[str, Any]) -> list[Notice]:
     if not contents.properties.species:
         return []
-    survey = contents.survey
-    facts = contents.properties.species.get(
-        find_species(survey, values["species"]) if "species" in values else only_species(survey)
-    )
+    facts = contents.properties.species.get(species_to_analyse(contents.survey, values.get("species")))
     if not (facts and facts.maturity_cm):
         return []
     values["adult_above_cm"] = facts.maturity_cm

@@ -45,8 +45,10 @@ def find_species(survey: Survey, name: str) -> str:
     raise InputError("unknown-species", message, "species")
 
 
-def only_species(survey: Survey) -> str:
-    """The species to analyse when none was named."""
+def species_to_analyse(survey: Survey, name: str | None) -> str:
+    """The one named, or else the only one."""
+    if name is not None:
+        return find_species(survey, name)
     known = species_names(survey)
     if len(known) > 1:
         common = survey.observations["species"].value_counts().index

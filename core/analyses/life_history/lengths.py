@@ -15,7 +15,7 @@ from core.methods.bounds import Floats
 from core.methods.life_history.age_key import class_edges, tally
 from core.surveys.counts import observed
 from core.surveys.samples import FISHED, PROTECTED, LengthKind
-from core.surveys.selection import find_species, folded, only_species, species_names
+from core.surveys.selection import folded, species_names, species_to_analyse
 
 ROUND_WIDTHS = (0.1, 0.2, 0.5, 1, 2, 3, 5, 10, 20, 50, 100)
 MOST_CLASSES = 200
@@ -60,7 +60,7 @@ def lengths_for(settings: Any, inputs: Inputs, species: str, kind: LengthKind | 
             "total length throughout."
         )
         raise InputError("mixed-lengths", message, "length_ratio")
-    species = find_species(inputs.survey, species) if species else only_species(inputs.survey)
+    species = species_to_analyse(inputs.survey, species or None)
     _, table, notices = census(inputs, species, settings.years)
     return Lengths(source, species, "total", table, notices)
 

@@ -13,7 +13,7 @@ from core.climate.outlook import Outlook, outlook
 from core.climate.phases import USUAL_MONTH, Climate, Phase
 from core.messages import InputError, Message, Notice, first_few, msg
 from core.surveys.counts import Counts, YearDensity, count_fish
-from core.surveys.selection import find_species, folded, only_species
+from core.surveys.selection import folded, species_to_analyse
 
 LEAST_SIZED_SHARE = 0.8
 
@@ -41,6 +41,7 @@ class Population:
 class Study:
     settings: ViabilitySettings
     species: str
+    counts: Counts  # of all the populations
     populations: list[Population]
     habitat_groups: list[list[str]]  # two groups of names, or none where the transects cannot be put in two
     survey_month: int
@@ -78,6 +79,7 @@ def prepare(settings: ViabilitySettings, inputs: Inputs) -> Study:
     return Study(
         settings,
         species,
+        counts,
         [Population(name, part, years, _phases(years, records)) for name, part, years in yearly],
         _habitat_groups(settings, sorted(set(counts.transects["habitat"]) - {""}, key=_natural_order)),
         month,
@@ -88,7 +90,7 @@ def prepare(settings: ViabilitySettings, inputs: Inputs) -> Study:
 
 
 def reads(settings: ViabilitySettings, inputs: Inputs) -> str:
-    return _counted(settings, inputs)[1].digest() + _climate_digest(inputs.climate)
+    return digest(_counted(settings, inputs)[1], inputs.climate)
 
 
 def ask_for_phases(study: Study) -> Message:
@@ -102,12 +104,12 @@ def ask_for_phases(study: Study) -> Message:
 
 def _counted(settings: ViabilitySettings, inputs: Inputs) -> tuple[str, Counts, list[Notice]]:
     survey = inputs.survey
-    species = only_species(survey) if settings.species is None else find_species(survey, settings.species)
+    species = species_to_analyse(survey, settings.species)
     return species, *count_fish(survey, species, settings.stages, settings.years, settings.populations)
 
 
-def _climate_digest(climate: Climate) -> str:
-    return repr([sorted(climate.source_table().items()), sorted(climate.typed.items())])
+def digest(counts: Counts, climate: Climate) -> str:
+    return counts.digest() + repr([sorted(climate.source_table().items()), sorted(climate.typed.items())])
 
 
 def _phases(years: list[YearDensity], records: dict[int, dict[int, Phase]]) -> dict[int, Phase]:

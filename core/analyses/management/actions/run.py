@@ -77,7 +77,7 @@ def reads(settings: ActionsSettings, inputs: Inputs) -> str:
     study = viability_study.prepare(settings, inputs)
     lengths = (sizes_of(study, inputs, population).digest() for population in study.populations)
     share = fishing_share(settings, inputs, study.species)
-    return viability_study.reads(settings, inputs) + "".join(lengths) + repr((share.value, share.sd))
+    return viability_study.digest(study.counts, inputs.climate) + "".join(lengths) + repr((share.value, share.sd))
 
 
 def sizes_of(study: Study, inputs: Inputs, population: Population) -> Sizes:
