@@ -8,15 +8,17 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from core.analyses.analysis import Defaults, Inputs, Result, load
+from core.analyses.analysis import load
 from core.analyses.registry import KINDS
+from core.assessment.inputs import Defaults, Inputs
+from core.assessment.result import Result
 from core.base.messages import InputError, Notice, msg
 from core.base.progress import Progress, unwatched
 from core.base.settings import Settings
 from core.importing.samples.reader import read_samples
 from core.project.contents import Contents
 from core.project.sources import is_project, read_source
-from core.surveys.species import known_as
+from core.species.facts import known_as
 from core.tables.options import NO_OPTIONS, ReadOptions
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from core.analyses.analysis import Inputs
+from core.assessment.inputs import Inputs
 from core.surveys.survey import Survey
 
 MONTHS, FIRST_YEAR, TRANSECTS = 12, 2010, 24

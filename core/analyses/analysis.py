@@ -2,74 +2,16 @@
 
 import hashlib
 import importlib
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, Generic, NamedTuple, TypeVar
-
-import pandas as pd
+from typing import Any, Generic, TypeVar
 
 from core.analyses.registry import module_of
+from core.assessment.inputs import Defaults, Inputs
+from core.assessment.result import Result
 from core.base.document import Document
-from core.base.messages import InputError, Notice, msg
-from core.base.model import Model
 from core.base.progress import Progress
 from core.base.settings import Settings
-from core.climate.phases import Climate
-from core.surveys.samples import samples_of
-from core.surveys.species import SpeciesFacts
-from core.surveys.survey import POSSIBLE_YEARS, Survey
-
-
-@dataclass(frozen=True, eq=False)
-class Earlier:
-    """A finished analysis of the project, as saved, that a later one may build on."""
-
-    kind: str
-    name: str
-    settings: str
-    result: str
-    input_hash: str | None
-
-    def is_current(self, inputs: "Inputs") -> bool:
-        try:
-            return load(self.kind).input_hash(self.settings, inputs) == self.input_hash
-        except InputError:
-            return False
-
-
-@dataclass(frozen=True)
-class Inputs:
-    """A snapshot of a project's data: editing the project never changes it."""
-
-    survey: Survey
-    climate: Climate = field(default_factory=Climate)
-    simulated: bool = False
-    samples: pd.DataFrame = field(default_factory=samples_of)
-    species: Mapping[str, SpeciesFacts] = field(default_factory=dict)
-    earlier: Mapping[int, Earlier] = field(default_factory=dict)
-
-    def years_of(self, species: str | None, years: tuple[int, int] | None) -> tuple[int, int] | None:
-        """These years, less any before divers began to list the species."""
-        first = self.species.get(species or "", SpeciesFacts()).first_year
-        if first is None:
-            return years
-        return (max(first, years[0]), years[1]) if years else (first, POSSIBLE_YEARS[1])
-
-    def notices(self) -> list[Notice]:
-        message = msg("These data are simulated. They show how ReefPVA works, and say nothing of any real reef.")
-        return [Notice("simulated-data", message, "info")] if self.simulated else []
-
-
-class Defaults(NamedTuple):
-    """The values that a new setup takes from the project. Those it could take, and finds none for, are None."""
-
-    values: dict[str, Any]
-    notices: Sequence[Notice] = ()
-
-
-class Result(Model):
-    notices: tuple[Notice, ...] = ()
-
 
 S = TypeVar("S", bound=Settings)
 R = TypeVar("R", bound=Result)

@@ -14,6 +14,8 @@ from core.base.model import Model
 CENTIMETRES = msg("cm")
 PER_YEAR = msg("per year")
 PERCENT = msg("%")
+# A date outside these years is missing, or mistyped.
+POSSIBLE_YEARS = (1800, 2200)
 _LIMITS = {
     "gt": msg("above {limit:,.12g}"),
     "ge": msg("at least {limit:,.12g}"),

@@ -1,9 +1,9 @@
 """What would help, by the model of ages and lengths. It joins the card for “what comes next?”."""
 
-from core.analyses.counts.shared.stock.assessment import card_for
 from core.analyses.management.actions.lengths import advice
 from core.analyses.management.actions.lengths.sections import Sections
 from core.analyses.management.actions.result import ActionsResult
+from core.assessment.stock.spawning import card_for
 from core.base.document import NextStep, View
 from core.base.messages import msg, sentences
 from core.base.progress import Progress

@@ -7,9 +7,10 @@ from typing import Any
 from weakref import WeakKeyDictionary
 
 from core import runner
-from core.analyses.analysis import Inputs, load
-from core.analyses.counts.shared.history import History, SpeciesHistory, census_of, species_history, well_surveyed
-from core.analyses.settings import Selection
+from core.analyses.analysis import load
+from core.assessment.history.trends import History, SpeciesHistory, census_of, species_history, well_surveyed
+from core.assessment.inputs import Inputs
+from core.assessment.settings import Selection
 from core.base.document import NextStep, Status, View
 from core.base.messages import InputError, Text
 from core.base.progress import Progress

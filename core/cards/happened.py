@@ -1,9 +1,9 @@
 """The card for “what has happened?”: the counts with their fitted line, and the lengths by year."""
 
-from core.analyses.counts.shared.charts import YEARS, history_chart
-from core.analyses.counts.shared.choices import LENGTH
-from core.analyses.counts.shared.conclusion import CLASS_WORDS, change_words, status_of
-from core.analyses.counts.shared.history import History
+from core.assessment.history.charts import YEARS, history_chart
+from core.assessment.history.conclusion import CLASS_WORDS, change_words, status_of
+from core.assessment.history.trends import History
+from core.assessment.previews import LENGTH
 from core.base.document import Axis, Chart, NextStep, Series, View
 from core.base.messages import Text, msg, sentences
 from core.base.progress import Progress

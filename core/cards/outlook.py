@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from core.analyses.counts.forecast.present import risk_sentence
 from core.analyses.counts.forecast.result import ForecastResult, PopulationForecast
-from core.analyses.counts.shared.charts import PER_HECTARE, YEARS, band_series
+from core.assessment.history.charts import PER_HECTARE, YEARS, band_series
 from core.base.document import Chart, NextStep, Series, View
 from core.base.messages import msg, sentences
 from core.base.progress import Progress

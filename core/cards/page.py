@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from core.analyses.counts.shared.charts import YEARS
-from core.analyses.counts.shared.conclusion import conclusion
+from core.assessment.history.charts import YEARS
+from core.assessment.history.conclusion import conclusion
 from core.base.document import Block, Chart
 from core.base.messages import InputError, Message, msg
 from core.base.progress import Progress, Step, unwatched

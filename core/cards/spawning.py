@@ -1,11 +1,11 @@
 """The card for “how hard is it fished?”: the lengths seen, over those of an unfished stock."""
 
-from core.analyses.counts.shared.stock import words
-from core.analyses.counts.shared.stock.assessment import card_for, standing_settings
-from core.analyses.counts.shared.stock.settings import SpawningSettings
 from core.analyses.counts.spawning.present import headline
 from core.analyses.counts.spawning.run import SpawningResult
-from core.analyses.life_history.shared.card import longest_seen
+from core.assessment.life_history.card import longest_seen
+from core.assessment.stock import words
+from core.assessment.stock.settings import SpawningSettings
+from core.assessment.stock.spawning import card_for, standing_settings
 from core.base.document import NextStep, View
 from core.base.messages import msg
 from core.base.progress import Progress

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from core.analyses.counts.shared.choices import LENGTH, length_series
+from core.assessment.previews import LENGTH, length_series
 from core.base.document import Axis, Chart, Series
 from core.base.messages import msg
 from core.project.contents import Contents

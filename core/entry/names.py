@@ -14,7 +14,7 @@ from core.entry.sheet import Edit, Field, Sheet, distinct
 from core.entry.transects import protection_names
 from core.importing.species_table import LENGTH_KINDS, length_kind
 from core.project.contents import Change, Contents
-from core.surveys.species import PLAIN_FACTS, SpeciesFacts
+from core.species.facts import PLAIN_FACTS, SpeciesFacts
 from core.surveys.survey import SITE_FACTS, SPECIES_SEPARATOR
 from core.tables.cells import tidy
 from core.tables.dates import parse_year_in

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from core.analyses.counts.shared.sites import SiteStatus, site_statuses, split_sites, transects_at
+from core.assessment.sites import SiteStatus, site_statuses, split_sites, transects_at
 from core.base.messages import InputError, msg
 from core.project.contents import Change, Contents
 from core.surveys.samples import LABELS, PROTECTED

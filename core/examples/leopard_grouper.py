@@ -5,16 +5,16 @@ from core.analyses.counts.forecast.settings import ForecastSettings
 from core.analyses.counts.hindcast.run import HindcastSettings
 from core.analyses.counts.power import PowerSettings
 from core.analyses.counts.screen.result import ScreenSettings
-from core.analyses.counts.shared.models.settings import ViabilitySettings
-from core.analyses.counts.shared.stock.settings import SpawningSettings
 from core.analyses.management.actions.settings import ActionsSettings
 from core.analyses.registry import KINDS
+from core.assessment.population.settings import ViabilitySettings
+from core.assessment.stock.settings import SpawningSettings
 from core.base.messages import tr
 from core.climate.phases import USUAL_MONTH, Climate
 from core.project import analyses
 from core.project.contents import Contents, Properties
+from core.species.facts import Evidence, SpeciesFacts
 from core.surveys.simulate import Design, TruePopulation, simulate_survey
-from core.surveys.species import Evidence, SpeciesFacts
 
 LEOPARD_GROUPER = "Mycteroperca rosacea"
 # Invented islands and rates: one falling, two near steady and one rising, each with fewer recruits in El Niño years.

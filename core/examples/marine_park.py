@@ -17,8 +17,8 @@ from core.methods.life_history.growth import length_at
 from core.methods.life_history.maturity import logistic
 from core.project import analyses
 from core.project.contents import Contents, Properties
+from core.species.facts import SpeciesFacts
 from core.surveys.samples import FISHED, LABELS, PROTECTED
-from core.surveys.species import SpeciesFacts
 from core.surveys.survey import Survey
 
 YEARS, CLOSED = np.arange(2009, 2024), 2014

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from core.base.messages import Message, Notice
-from core.surveys.species import SpeciesFacts
+from core.species.facts import SpeciesFacts
 from core.surveys.survey import Survey
 from core.tables.questions import Doubt, Question
 

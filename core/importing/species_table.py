@@ -8,8 +8,8 @@ from core.base import translation
 from core.base.messages import InputError, Notice, first_few, msg
 from core.base.settings import CENTIMETRES, without_unit
 from core.importing.names import meaning
-from core.surveys.species import CARD_VALUES, PLAIN_FACTS, Evidence, SpeciesFacts
-from core.surveys.weights import is_for_grams_and_cm
+from core.species.facts import CARD_VALUES, PLAIN_FACTS, Evidence, SpeciesFacts
+from core.species.weights import is_for_grams_and_cm
 from core.tables.export import unguarded, write_table
 from core.tables.numbers import find_decimal_mark, parse_number
 from core.tables.options import NO_OPTIONS, DecimalMark, ReadOptions

@@ -7,14 +7,14 @@ import pandas as pd
 from pydantic import Field
 from scipy import special
 
-from core.analyses.analysis import Inputs
 from core.analyses.counts.protection.charts import through_time
 from core.analyses.counts.protection.result import ProtectionSettings
 from core.analyses.counts.protection.run import run
 from core.analyses.counts.protection.words import ratio_text, times
-from core.analyses.counts.shared.history import Ratio
-from core.analyses.presenting import section
-from core.analyses.settings import Seed
+from core.assessment.history.trends import Ratio
+from core.assessment.inputs import Inputs
+from core.assessment.presenting import section
+from core.assessment.settings import Seed
 from core.base.document import Axis, Chart, Document, Guide, Series
 from core.base.messages import Text, msg, sentences
 from core.base.progress import Progress

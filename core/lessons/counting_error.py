@@ -5,13 +5,13 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
-from core.analyses.analysis import Inputs
-from core.analyses.counts.shared.charts import PER_HECTARE, YEARS, surveys_series
-from core.analyses.counts.shared.models.assessment import run
-from core.analyses.counts.shared.models.settings import ViabilitySettings
-from core.analyses.counts.shared.models.verdicts import ESTIMATORS, GROWTH_RATE, STEADY, verdict_words
-from core.analyses.presenting import section
-from core.analyses.settings import Seed
+from core.assessment.history.charts import PER_HECTARE, YEARS, surveys_series
+from core.assessment.inputs import Inputs
+from core.assessment.population.settings import ViabilitySettings
+from core.assessment.population.verdicts import ESTIMATORS, GROWTH_RATE, STEADY, verdict_words
+from core.assessment.population.viability import run
+from core.assessment.presenting import section
+from core.assessment.settings import Seed
 from core.base.document import Axis, Chart, Document, Guide, Series
 from core.base.messages import msg
 from core.base.progress import Progress

@@ -5,8 +5,9 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from core.analyses.analysis import Inputs, load
+from core.analyses.analysis import load
 from core.analyses.registry import KINDS
+from core.assessment.inputs import Inputs
 from core.base.document import Document
 from core.base.messages import InputError, msg
 from core.base.progress import Progress

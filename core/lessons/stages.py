@@ -5,8 +5,8 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
-from core.analyses.presenting import NUMBER_OF_FISH, section
-from core.analyses.settings import Share
+from core.assessment.presenting import NUMBER_OF_FISH, section
+from core.assessment.settings import Share
 from core.base.document import Axis, Chart, Document, LifeCycle, Series
 from core.base.messages import Text, msg
 from core.base.progress import Progress

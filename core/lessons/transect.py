@@ -5,8 +5,8 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
-from core.analyses.presenting import section
-from core.analyses.settings import Seed
+from core.assessment.presenting import section
+from core.assessment.settings import Seed
 from core.base.document import Axis, Chart, Document, Guide, Series, Shade
 from core.base.messages import msg
 from core.base.progress import Progress

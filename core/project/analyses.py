@@ -5,14 +5,17 @@ import json
 from collections.abc import Iterable
 from dataclasses import replace
 from datetime import UTC, datetime
+from functools import partial
 from typing import Any
 from weakref import WeakKeyDictionary
 
 from pydantic import ValidationError
 
-from core.analyses.analysis import Earlier, Inputs, Result, load
-from core.analyses.presenting import titled
+from core.analyses.analysis import load
 from core.analyses.registry import KINDS
+from core.assessment.inputs import Earlier, Inputs
+from core.assessment.presenting import titled
+from core.assessment.result import Result
 from core.base.messages import InputError, Message, msg
 from core.base.progress import Progress, Step, unwatched
 from core.base.settings import Settings
@@ -25,7 +28,7 @@ _EARLIER: WeakKeyDictionary[Contents, dict[int, Earlier]] = WeakKeyDictionary()
 
 def inputs_of(contents: Contents) -> Inputs:
     earlier = {
-        key: Earlier(saved.kind, saved.name, saved.settings, saved.result, saved.input_hash)
+        key: Earlier(saved.kind, saved.name, saved.settings, partial(result_of, saved), partial(is_current, saved))
         for key, saved in contents.analyses.items()
         if saved.result
     }

@@ -11,8 +11,8 @@ from core.analyses.registry import KINDS
 from core.base.messages import Message
 from core.base.model import Model
 from core.climate.phases import Climate
+from core.species.facts import SpeciesFacts
 from core.surveys.samples import SAMPLE_COLUMNS, samples_of
-from core.surveys.species import SpeciesFacts
 from core.surveys.survey import OBSERVATION_COLUMNS, TRANSECT_COLUMNS, Survey
 
 TableName: TypeAlias = Literal["transects", "observations", "samples"]

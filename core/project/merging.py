@@ -11,8 +11,8 @@ from core.base.messages import InputError, Message, Notice, first_few, msg, msg_
 from core.base.names import folded
 from core.project.contents import Change, Contents, Properties, TableName
 from core.project.sample_merging import SampleMerge, match_samples
+from core.species.facts import SpeciesFacts, known_as, merged_facts
 from core.surveys.selection import species_names
-from core.surveys.species import SpeciesFacts, known_as, merged_facts
 from core.surveys.survey import SITE_FACTS, SPECIES_SEPARATOR, TRANSECT_IDENTITY, Survey, not_entered
 
 Existing: TypeAlias = Literal["skip", "replace", "combine", "add"]

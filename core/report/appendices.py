@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from core.analyses.counts.shared.choices import effort_table
-from core.analyses.presenting import with_unit
+from core.assessment.presenting import with_unit
+from core.assessment.previews import effort_table
 from core.base import help as guide
 from core.base.document import Cell, Column, Table
 from core.base.messages import InputError, Text, first_few, msg, msg_n

@@ -5,11 +5,11 @@ from collections.abc import Collection, Iterator
 from core.analyses.counts.screen.headline import chance_calls, most_changed, snapshot, tally
 from core.analyses.counts.screen.result import ScreenResult, SpeciesState
 from core.analyses.counts.screen.tables import importance
-from core.analyses.counts.shared.charts import history_chart
-from core.analyses.counts.shared.conclusion import change_words, class_mark, early_and_late_means
-from core.analyses.counts.shared.history import History
-from core.analyses.counts.shared.measures import MEASURES
-from core.analyses.counts.shared.words import rounded
+from core.assessment.figures import rounded
+from core.assessment.history.charts import history_chart
+from core.assessment.history.conclusion import change_words, class_mark, early_and_late_means
+from core.assessment.history.measures import MEASURES
+from core.assessment.history.trends import History
 from core.base.document import Cell, Column, Sparkline, Table
 from core.base.messages import Text, msg, msg_n, sentences
 from core.report.outline import Figures, Part, Words

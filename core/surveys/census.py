@@ -13,12 +13,12 @@ from numpy.typing import NDArray
 from core.base.messages import Notice, first_few, msg
 from core.methods.arrays import Floats, Integers
 from core.methods.series import SeriesCounts
+from core.species.facts import SpeciesFacts
+from core.species.weights import fish_weights
 from core.surveys.counts import M2_PER_HA, observed
 from core.surveys.selection import looked_for
-from core.surveys.species import SpeciesFacts
 from core.surveys.stages import Stages
 from core.surveys.survey import Survey
-from core.surveys.weights import fish_weights
 
 Measure: TypeAlias = Literal["density", "biomass", "richness", "mean_length"]
 Mask: TypeAlias = NDArray[np.bool_]

@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 
+from core.base.settings import POSSIBLE_YEARS
 from core.surveys.selection import habitats_of, populations_of
-from core.surveys.survey import POSSIBLE_YEARS, Survey
+from core.surveys.survey import Survey
 
 
 @dataclass(frozen=True)

@@ -9,10 +9,11 @@ import pandas as pd
 
 from core.base.messages import InputError, Notice, msg, msg_n
 from core.base.model import Model
+from core.base.settings import POSSIBLE_YEARS
 from core.methods.arrays import Floats
 from core.surveys.selection import habitats_of, looked_for, not_entered_notices, select_transects
 from core.surveys.stages import Stages
-from core.surveys.survey import POSSIBLE_YEARS, TRANSECT_IDENTITY, Survey
+from core.surveys.survey import TRANSECT_IDENTITY, Survey
 
 M2_PER_HA = 10_000
 

@@ -1,19 +1,13 @@
 """Fish that were caught and measured one by one: the table that growth, ages and maturity are learnt from."""
 
-from typing import Any, Literal, TypeAlias
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from core.base.messages import Message, msg
+from core.species.lengths import LENGTH_NAMES
 from core.surveys.survey import complete
-
-LengthKind: TypeAlias = Literal["total", "fork", "standard"]
-LENGTH_NAMES: dict[LengthKind, Message] = {
-    "total": msg("Total length"),
-    "fork": msg("Fork length"),
-    "standard": msg("Standard length"),
-}
 
 # Key: its title and unit. Those without a unit hold text, unless they are among NUMBERS.
 SAMPLE_FIELDS: dict[str, tuple[Message, str]] = {

@@ -7,7 +7,8 @@ import pandas as pd
 
 from core.base.messages import InputError, Message, Notice, Text, first_few, msg, msg_n
 from core.base.names import folded
-from core.surveys.survey import POSSIBLE_YEARS, SPECIES_SEPARATOR, Survey, not_entered
+from core.base.settings import POSSIBLE_YEARS
+from core.surveys.survey import SPECIES_SEPARATOR, Survey, not_entered
 
 # What transects with no population are called. Scripts see these names, so only their labels are translated.
 WHOLE_SURVEY = "All sites"

@@ -44,8 +44,6 @@ OBSERVATION_COLUMNS: dict[str, Any] = {
 # Two transects that agree in all of these are the same transect.
 TRANSECT_IDENTITY = ["year", "month", "day", "population", "site", "habitat", "depth_m", "transect"]
 SPECIES_SEPARATOR = "; "
-# A transect outside these years has no date yet, or a mistyped one.
-POSSIBLE_YEARS = (1800, 2200)
 
 
 @dataclass(frozen=True, eq=False)

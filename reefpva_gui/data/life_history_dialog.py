@@ -4,12 +4,12 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
 
-from core.analyses.life_history.shared.card import card_of
-from core.analyses.life_history.shared.findings import Origin
-from core.analyses.presenting import titled, with_unit
+from core.assessment.life_history.card import card_of
+from core.assessment.life_history.findings import Origin
+from core.assessment.presenting import titled, with_unit
 from core.base.messages import InputError, Message, Text, msg, tr
 from core.base.settings import Settings
-from core.surveys.species import CARD_VALUES, Evidence, SpeciesFacts
+from core.species.facts import CARD_VALUES, Evidence, SpeciesFacts
 from reefpva_gui.project.session import Session
 from reefpva_gui.setup import typed_numbers
 from reefpva_gui.widgets import dialogs, jobs

@@ -14,7 +14,7 @@ from core.entry.sheet import Edit, Sheet
 from core.importing.species_table import read_species, write_species
 from core.project.contents import Contents
 from core.project.merging import species_change
-from core.surveys.species import SpeciesFacts
+from core.species.facts import SpeciesFacts
 from reefpva_gui.data.entry.grid import Grid
 from reefpva_gui.data.entry.grid_tools import GridTools
 from reefpva_gui.data.entry.merge_dialog import MergeDialog

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QLineEdit, QTableWidget, QTableWidgetItem, QWidget
 
-from core.analyses.counts.shared.sites import SiteStatus, unclear_words
+from core.assessment.sites import SiteStatus, unclear_words
 from core.base.messages import InputError, first_few, tr
 from core.entry.protection_marks import dating, marking, marks_in, splitting
 from core.project.contents import Change

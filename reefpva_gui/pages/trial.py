@@ -7,7 +7,8 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QApplication, QLineEdit, QPlainTextEdit
 
 from core import runner
-from core.analyses.analysis import Inputs, load
+from core.analyses.analysis import load
+from core.assessment.inputs import Inputs
 from core.base.document import Document
 from core.base.messages import InputError, msg
 from core.base.progress import Progress, Step

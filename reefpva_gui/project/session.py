@@ -8,7 +8,7 @@ from typing import Any
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
-from core.analyses.analysis import Inputs
+from core.assessment.inputs import Inputs
 from core.base.messages import InputError, Message, Notice, Text, memory_explained, msg, tr
 from core.base.progress import Progress, unwatched
 from core.entry.cells import TypingConventions
@@ -16,7 +16,7 @@ from core.project.analyses import inputs_of, is_standing, standing, standing_key
 from core.project.contents import Change, Contents, SavedAnalysis
 from core.project.project import Project
 from core.project.schema import SUFFIX
-from core.surveys.species import SpeciesFacts
+from core.species.facts import SpeciesFacts
 from reefpva_gui.project.requests import Requests
 from reefpva_gui.widgets import dialogs
 from reefpva_gui.widgets.jobs import Replies, Runner

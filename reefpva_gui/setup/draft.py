@@ -7,7 +7,7 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 
 from core import runner
-from core.analyses.analysis import Inputs
+from core.assessment.inputs import Inputs
 from core.base.messages import InputError
 from core.base.settings import Settings
 from core.climate.phases import Climate

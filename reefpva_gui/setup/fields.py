@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from core.analyses.presenting import with_unit
+from core.assessment.presenting import with_unit
 from core.base.messages import InputError, Message, Text, msg, tr
 from reefpva_gui.setup import typed_numbers
 from reefpva_gui.setup.draft import Draft

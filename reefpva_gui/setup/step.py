@@ -7,8 +7,8 @@ from typing import Any
 
 from PySide6.QtWidgets import QTableWidget, QWidget
 
-from core.analyses.analysis import Inputs
 from core.analyses.registry import module_of
+from core.assessment.inputs import Inputs
 from core.base.messages import Message
 from core.project.contents import Contents
 from reefpva_gui.results.blocks_view import BlocksView

@@ -102,7 +102,8 @@ def main():
 
 
 def first_plot():
-    from core.analyses.analysis import Inputs, load
+    from core.analyses.analysis import load
+    from core.assessment.inputs import Inputs
     from core.base.progress import Cancelled
     from core.importing.counts.reader import read_survey
 

@@ -12,7 +12,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from core.analyses.analysis import Inputs, load
+from core.analyses.analysis import load
+from core.assessment.inputs import Inputs
 from core.base.progress import Cancelled
 from core.importing.counts.reader import read_survey
 from tests.benchmarks.__main__ import LORETO, TRIES, process

@@ -13,8 +13,8 @@ import numpy as np
 import pandas as pd
 
 from core.analyses.counts.screen.tables import is_rare
-from core.analyses.counts.shared.history import fit_histories, jobs_for
-from core.analyses.counts.shared.measures import MEASURES, group_for, measures_in
+from core.assessment.history.measures import MEASURES, group_for, measures_in
+from core.assessment.history.trends import fit_histories, jobs_for
 from core.importing.counts.reader import read_survey
 from core.methods.trend.random_walk import RECENT_SURVEYS, early_and_late
 from core.surveys.census import Census, FishGroup

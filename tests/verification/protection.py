@@ -19,7 +19,7 @@ from core.analyses.counts.protection.effects import Fit
 from core.analyses.counts.protection.layout import layout_of
 from core.analyses.counts.protection.measures import OF_COMMUNITY, OF_SPECIES, community_groups
 from core.analyses.counts.protection.result import FALSE_DISCOVERY_RATE, ProtectionSettings
-from core.analyses.counts.shared.sites import site_statuses
+from core.assessment.sites import site_statuses
 from core.base.messages import InputError
 from core.importing.counts.reader import read_survey
 from core.methods.trend.multiplicity import q_values

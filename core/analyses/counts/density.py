@@ -3,13 +3,15 @@
 from collections.abc import Sequence
 from typing import Any
 
-from core.analyses.analysis import Analysis, Inputs, Result
-from core.analyses.counts.shared.charts import DENSITY_EXPLANATION, YEARS, stage_chart, totals_chart
-from core.analyses.counts.shared.defaults import species_defaults
-from core.analyses.counts.shared.history import census_of
-from core.analyses.counts.shared.measures import BIOMASS_EXPLANATION, biomass_chart, yearly_biomass
-from core.analyses.presenting import section
-from core.analyses.settings import AdultAbove, Selection
+from core.analyses.analysis import Analysis
+from core.assessment.history.charts import DENSITY_EXPLANATION, YEARS, stage_chart, totals_chart
+from core.assessment.history.measures import BIOMASS_EXPLANATION, biomass_chart, yearly_biomass
+from core.assessment.history.trends import census_of
+from core.assessment.inputs import Inputs
+from core.assessment.population.defaults import species_defaults
+from core.assessment.presenting import section
+from core.assessment.result import Result
+from core.assessment.settings import AdultAbove, Selection
 from core.base.document import Column, Document, Section, Table, View
 from core.base.messages import Notice, Text, first_few, msg
 from core.base.progress import Progress, unwatched

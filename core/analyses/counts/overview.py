@@ -2,12 +2,12 @@
 
 import pandas as pd
 
-from core.analyses.analysis import Inputs
-from core.analyses.counts.shared.charts import DENSITY_EXPLANATION, YEARS, totals_chart
-from core.analyses.counts.shared.choices import LENGTH, effort_table, length_series
-from core.analyses.counts.shared.history import census_of
-from core.analyses.counts.shared.measures import BIOMASS_EXPLANATION, biomass_chart, yearly_biomass
-from core.analyses.presenting import NUMBER_OF_FISH, section
+from core.assessment.history.charts import DENSITY_EXPLANATION, YEARS, totals_chart
+from core.assessment.history.measures import BIOMASS_EXPLANATION, biomass_chart, yearly_biomass
+from core.assessment.history.trends import census_of
+from core.assessment.inputs import Inputs
+from core.assessment.presenting import NUMBER_OF_FISH, section
+from core.assessment.previews import LENGTH, effort_table, length_series
 from core.base.document import Axis, Block, Chart, Document, Paragraph, Section, Series, View
 from core.base.messages import msg
 from core.surveys.counts import count_fish, observed

@@ -4,11 +4,13 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
-from core.analyses.analysis import Analysis, Inputs, Result
-from core.analyses.counts.shared.models.estimates import refusal
-from core.analyses.counts.shared.models.fitting import model_counts
-from core.analyses.presenting import CHANCE, section
-from core.analyses.settings import Seed, Selection
+from core.analyses.analysis import Analysis
+from core.assessment.inputs import Inputs
+from core.assessment.population.estimates import refusal
+from core.assessment.population.fitting import model_counts
+from core.assessment.presenting import CHANCE, section
+from core.assessment.result import Result
+from core.assessment.settings import Seed, Selection
 from core.base.document import Axis, Cell, Chart, Column, Document, Guide, ReportRole, Section, Series, Table, View
 from core.base.messages import Notice, Text, first_few, msg
 from core.base.model import Model

@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import Field
 from pydantic_core import ErrorDetails
 
-from core.analyses.settings import YEARS, in_cm
+from core.assessment.settings import YEARS, in_cm
 from core.base.document import Axis, Column, LifeCycle, Table
 from core.base.messages import InputError, Message, Text, msg
 from core.base.settings import PER_YEAR, About, Settings

@@ -13,8 +13,8 @@ from core.importing.log import ImportLog
 from core.importing.names import meaning
 from core.importing.roles import Roles
 from core.methods.arrays import Floats
-from core.surveys.species import SpeciesFacts
-from core.surveys.weights import is_for_grams_and_cm
+from core.species.facts import SpeciesFacts
+from core.species.weights import is_for_grams_and_cm
 from core.tables.cells import Codes
 from core.tables.dates import parse_year_in
 from core.tables.numbers import parse_decimal, parse_degrees

@@ -14,8 +14,9 @@ import pandas as pd
 from core.base.files import replacing
 from core.base.messages import Notice, msg, msg_n
 from core.base.progress import Progress, Step
-from core.surveys.species import SpeciesFacts
-from core.surveys.survey import POSSIBLE_YEARS, Survey
+from core.base.settings import POSSIBLE_YEARS
+from core.species.facts import SpeciesFacts
+from core.surveys.survey import Survey
 
 _TERMS, _OBIS = "http://rs.tdwg.org/dwc/terms/", "http://rs.iobis.org/obis/terms/"
 _ROW_TYPES = {

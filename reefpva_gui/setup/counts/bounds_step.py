@@ -4,8 +4,8 @@ from typing import Any
 
 from PySide6.QtWidgets import QButtonGroup, QRadioButton, QWidget
 
-from core.analyses.analysis import Inputs
 from core.analyses.counts.viability.preview import bounds_preview
+from core.assessment.inputs import Inputs
 from core.base.messages import Message, msg, tr
 from core.methods.matrix.bounds import Bounds
 from reefpva_gui.setup.step import WizardStep

@@ -5,7 +5,7 @@ from dataclasses import replace
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from core.analyses.counts.viability import preview
-from core.analyses.presenting import with_unit
+from core.assessment.presenting import with_unit
 from core.base.messages import msg, number, tr
 from core.base.translation import current
 from core.surveys.selection import population_label

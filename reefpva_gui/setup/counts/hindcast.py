@@ -3,10 +3,10 @@
 from dataclasses import replace
 from typing import Any
 
-from core.analyses.analysis import Inputs
 from core.analyses.counts.hindcast.run import last_fitted_year
-from core.analyses.counts.shared.charts import totals_chart
-from core.analyses.counts.shared.models.study import prepare_study
+from core.assessment.history.charts import totals_chart
+from core.assessment.inputs import Inputs
+from core.assessment.population.study import prepare_study
 from core.base.document import Guide
 from core.base.messages import msg, tr
 from reefpva_gui.setup.counts import viability

@@ -6,9 +6,9 @@ from typing import Any
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QHeaderView, QLineEdit, QTreeWidget, QTreeWidgetItem, QWidget
 
-from core.analyses.analysis import Inputs
-from core.analyses.counts.shared import choices
-from core.analyses.counts.shared.charts import totals_chart
+from core.assessment import previews as choices
+from core.assessment.history.charts import totals_chart
+from core.assessment.inputs import Inputs
 from core.base.messages import InputError, msg, msg_n, number, tr
 from core.base.names import folded
 from core.project.contents import Contents

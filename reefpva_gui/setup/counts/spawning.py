@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from core.analyses.analysis import Inputs
-from core.analyses.counts.shared.stock.assessment import assess, card_for
-from core.analyses.counts.shared.stock.settings import CARD_SETTINGS
-from core.analyses.counts.shared.stock.words import card_table
+from core.assessment.inputs import Inputs
+from core.assessment.stock.settings import CARD_SETTINGS
+from core.assessment.stock.spawning import assess, card_for
+from core.assessment.stock.words import card_table
 from core.base.messages import InputError, msg, tr
 from reefpva_gui.setup.counts.selection_steps import PopulationsStep, SpeciesStep, counts_setup, species_field
 from reefpva_gui.setup.fields import Form

@@ -5,8 +5,8 @@ from typing import Any
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
 
-from core.analyses.analysis import Inputs
-from core.analyses.counts.shared import choices
+from core.assessment import previews as choices
+from core.assessment.inputs import Inputs
 from core.base.messages import msg, number, tr
 from reefpva_gui.results.chart_view import ChartView
 from reefpva_gui.results.notices_view import NoticesView

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from core.analyses.analysis import Inputs
-from core.analyses.counts.shared.models.assessment import check
-from core.analyses.counts.shared.models.study import prepare_study
 from core.analyses.counts.viability import preview
+from core.assessment.inputs import Inputs
+from core.assessment.population.study import prepare_study
+from core.assessment.population.viability import check
 from core.base.messages import msg, tr
 from reefpva_gui.setup.climate_editor import ClimateEditor, chance_field
 from reefpva_gui.setup.counts.bounds_step import BoundsStep

@@ -2,8 +2,8 @@
 
 from functools import partial
 
+from core.analyses.life_history import previews
 from core.analyses.life_history.ages import ANALYSIS
-from core.analyses.life_history.shared import previews
 from core.base.messages import msg, tr
 from core.entry.life_history_tables import read_key
 from reefpva_gui.setup.life_history import fields

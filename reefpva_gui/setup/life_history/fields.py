@@ -6,18 +6,18 @@ from typing import Any
 from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
 from core.analyses.analysis import Analysis
-from core.analyses.life_history.shared.findings import Topic
-from core.analyses.life_history.shared.fish import check_sampled
-from core.analyses.life_history.shared.links import TOPICS, TYPED, is_typed
-from core.analyses.life_history.shared.offers import Offers, offers_in
-from core.analyses.life_history.shared.settings import GROUPINGS, LENGTH_SOURCES
+from core.assessment.life_history.findings import Topic
+from core.assessment.life_history.fish import check_sampled
+from core.assessment.life_history.links import TOPICS, TYPED, is_typed
+from core.assessment.life_history.offers import Offers, offers_in
+from core.assessment.life_history.settings import GROUPINGS, LENGTH_SOURCES
 from core.base.document import NextStep
 from core.base.messages import Text, msg, sentences, tr
 from core.base.names import folded
 from core.entry.life_history_tables import read_pairs, write_lines
 from core.project.analyses import inputs_of
 from core.project.contents import Contents
-from core.surveys.samples import LENGTH_NAMES
+from core.species.lengths import LENGTH_NAMES
 from reefpva_gui.setup.counts.selection_steps import years_field
 from reefpva_gui.setup.fields import Form
 from reefpva_gui.setup.step import Setup, WizardStep

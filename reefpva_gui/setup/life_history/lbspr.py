@@ -2,8 +2,8 @@
 
 from functools import partial
 
+from core.analyses.life_history import previews
 from core.analyses.life_history.lbspr import ANALYSIS
-from core.analyses.life_history.shared import previews
 from core.base.messages import msg, tr
 from reefpva_gui.setup.life_history import fields, per_recruit
 from reefpva_gui.setup.step import WizardStep

@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from core.analyses.analysis import Inputs
+from core.analyses.life_history import previews
 from core.analyses.life_history.mortality import ANALYSIS
 from core.analyses.life_history.mortality.preview import catch_curves, usual_basis
 from core.analyses.life_history.mortality.result import BASES, METHODS, NATURAL_METHODS
-from core.analyses.life_history.shared import previews
+from core.assessment.inputs import Inputs
 from core.base.messages import msg, tr
 from reefpva_gui.setup.fields import Form
 from reefpva_gui.setup.life_history import fields

@@ -2,8 +2,8 @@
 
 from functools import partial
 
+from core.analyses.life_history import previews
 from core.analyses.life_history.reproduction import ANALYSIS
-from core.analyses.life_history.shared import previews
 from core.base.messages import msg
 from reefpva_gui.setup.life_history import fields
 from reefpva_gui.setup.step import WizardStep

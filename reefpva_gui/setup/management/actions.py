@@ -6,13 +6,13 @@ from typing import Any
 
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from core.analyses.analysis import Inputs
-from core.analyses.counts.shared.stock.assessment import card_for
 from core.analyses.management.actions.fishing_share import measured_share, measured_shares
 from core.analyses.management.actions.lengths.run import suggested_sizes
 from core.analyses.management.actions.models import check, model_of
 from core.analyses.management.actions.settings import MOST_OWN_ACTIONS, Action
 from core.analyses.management.actions.stages import preview
+from core.assessment.inputs import Inputs
+from core.assessment.stock.spawning import card_for
 from core.base.messages import InputError, Text, msg, tr
 from reefpva_gui.setup.counts import spawning, viability
 from reefpva_gui.setup.counts.bounds_step import BoundsStep

@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from core.analyses.analysis import Inputs
 from core.analyses.management.harvest import ANALYSIS, sections
 from core.analyses.management.harvest.run import describe_ages, run
 from core.analyses.management.harvest.settings import EXAMPLES, NEW_SPECIES, class_names
 from core.analyses.management.harvest.stock import age_model
+from core.assessment.inputs import Inputs
 from core.base.document import Chart, Paragraph
 from core.base.messages import msg, tr
 from reefpva_gui.setup.fields import Form

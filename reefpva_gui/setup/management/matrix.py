@@ -6,11 +6,11 @@ from PySide6.QtCore import QSignalBlocker
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from core.analyses.analysis import Inputs
 from core.analyses.management.matrix import preview
 from core.analyses.management.matrix.files import MatrixFile
 from core.analyses.management.matrix.settings import EXAMPLES, MOST_MATRICES, MOST_STAGES, matrix_name, stage_name
 from core.analyses.management.shared import Matrix
+from core.assessment.inputs import Inputs
 from core.base.messages import Text, msg, tr
 from core.project import analyses
 from core.project.contents import Contents

@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from core.analyses.analysis import Inputs
 from core.analyses.management.matrix.files import MatrixFile
 from core.analyses.management.network.present import diagram, present
 from core.analyses.management.network.run import build, run
 from core.analyses.management.network.settings import EXAMPLES, MOST_REEFS, Reef, reef_name
+from core.assessment.inputs import Inputs
 from core.base.messages import InputError, msg, tr
 from reefpva_gui.setup.fields import Form
 from reefpva_gui.setup.management.matrix_editor import MatrixEditor, resized

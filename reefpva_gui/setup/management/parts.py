@@ -6,7 +6,7 @@ from typing import Any
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QSlider, QSpinBox, QWidget
 
-from core.analyses.presenting import with_unit
+from core.assessment.presenting import with_unit
 from core.base.messages import Text, tr
 from core.base.settings import PERCENT, Settings
 from reefpva_gui.setup import typed_numbers

@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from core.analyses.analysis import Inputs
 from core.analyses.management.reserve import ANALYSIS
 from core.analyses.management.reserve.present import life_cycle
 from core.analyses.management.reserve.run import run
 from core.analyses.management.reserve.settings import EXAMPLES, MOVERS, SPECIES
+from core.assessment.inputs import Inputs
 from core.base.document import Paragraph
 from core.base.messages import msg, tr
 from reefpva_gui.setup.fields import Form

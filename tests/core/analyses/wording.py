@@ -8,7 +8,8 @@ from functools import cache
 
 import numpy as np
 
-from core.analyses.analysis import Inputs, load
+from core.analyses.analysis import load
+from core.assessment.inputs import Inputs
 from core.base.progress import unwatched
 from core.base.translation import DECIMAL_POINT, speaking
 from core.surveys.simulate import Design, TruePopulation, simulate_survey

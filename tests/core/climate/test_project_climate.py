@@ -6,9 +6,10 @@ import numpy as np
 import pytest
 
 import core
-from core.analyses.analysis import Inputs, load
-from core.analyses.counts.shared.models.settings import ViabilitySettings
-from core.analyses.counts.shared.models.study import prepare_study
+from core.analyses.analysis import load
+from core.assessment.inputs import Inputs
+from core.assessment.population.settings import ViabilitySettings
+from core.assessment.population.study import prepare_study
 from core.base.translation import DECIMAL_POINT, speaking
 from core.climate import phases
 from core.climate.phases import Climate

@@ -6,7 +6,7 @@ from core.entry.checks import check
 from core.entry.spelling import near_duplicates
 from core.examples import set_up_example
 from core.project.contents import Contents, Properties
-from core.surveys.species import SpeciesFacts
+from core.species.facts import SpeciesFacts
 from tests.surveys import survey_of
 
 USUAL = [{"fish": [(20, 3), (30, 2)]} for _ in range(8)]

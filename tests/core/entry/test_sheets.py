@@ -3,8 +3,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from core.analyses.analysis import Inputs
 from core.analyses.counts.overview import mean_lengths, overview
+from core.assessment.inputs import Inputs
 from core.base import translation
 from core.base.messages import InputError, msg
 from core.entry import pasting
@@ -21,8 +21,8 @@ from core.importing.export import write_survey
 from core.project.contents import Contents, Properties
 from core.project.file import read_project
 from core.project.project import Project
+from core.species.facts import SpeciesFacts
 from core.surveys.counts import count_fish
-from core.surveys.species import SpeciesFacts
 from core.tables.questions import Question
 from tests.surveys import assert_same_survey, survey_of
 

@@ -12,7 +12,7 @@ from core.entry.date_order import reread
 from core.entry.tally import TallyReader
 from core.entry.transects import TransectSheet
 from core.project.contents import Contents, Properties
-from core.surveys.species import SpeciesFacts
+from core.species.facts import SpeciesFacts
 from tests.surveys import survey_of
 
 NAMES = ("Mycteroperca rosacea", "Scarus ghobban", "Scarus sp 2", "Xyrichtys pavo", "Caranx", "Mulatáo")

@@ -11,7 +11,7 @@ from core.importing.species_table import read_species, write_species
 from core.project.contents import Contents, Properties
 from core.project.file import read_project
 from core.project.merging import match_survey
-from core.surveys.species import SpeciesFacts
+from core.species.facts import SpeciesFacts
 from tests.surveys import assert_same_survey, survey_of
 
 COUNTS = """year;site;transect;area;Latitud;Longitud;protected;protected_since;rc;species;Familia;talla;count;a;b

@@ -3,7 +3,7 @@ import pytest
 from core.base.messages import InputError, msg
 from core.project.contents import Contents, Properties
 from core.project.merging import match_survey
-from core.surveys.species import SpeciesFacts
+from core.species.facts import SpeciesFacts
 from tests.surveys import assert_same_survey, survey_of
 
 OWN = Contents(survey_of({"fish": [(20, 2), (20, 1)]}, {"fish": [(30, 4)]}))

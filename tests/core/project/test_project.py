@@ -14,7 +14,7 @@ from core.project import backups, schema
 from core.project.contents import Change, Contents, Properties, SavedAnalysis
 from core.project.file import read_project, write_project
 from core.project.project import Project
-from core.surveys.species import SpeciesFacts
+from core.species.facts import SpeciesFacts
 from tests.surveys import assert_same_survey, survey_of
 
 AWKWARD = "'); DROP TABLE transects; -- <b>ñ</b> =1+1 007"

@@ -4,9 +4,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from core.base.messages import InputError
+from core.species.facts import SpeciesFacts
 from core.surveys.counts import count_fish
 from core.surveys.selection import find_species
-from core.surveys.species import SpeciesFacts
 from core.surveys.stages import Stages
 from tests.surveys import survey_of
 

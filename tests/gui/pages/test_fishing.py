@@ -7,7 +7,7 @@ from core.base import translation
 from core.base.messages import tr
 from core.project import analyses
 from core.project.contents import Contents, Properties
-from core.surveys.species import Evidence, SpeciesFacts
+from core.species.facts import Evidence, SpeciesFacts
 from reefpva_gui.results.table_view import TableView
 from tests.core.analyses.counts.test_spawning import reef
 from tests.stocks import inputs_with

@@ -15,7 +15,7 @@ from core.examples import example
 from core.project import analyses, following
 from core.project.contents import Contents, Properties
 from core.project.file import write_project
-from core.surveys.species import SpeciesFacts
+from core.species.facts import SpeciesFacts
 from core.surveys.survey import Survey
 from tests.core.analyses.counts.test_verdicts_and_forecasts import SURVEY
 from tests.gui.pages.test_viability import with_analysis

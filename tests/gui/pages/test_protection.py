@@ -3,7 +3,7 @@
 import numpy as np
 
 from core.project.contents import Contents, Properties
-from core.surveys.species import SpeciesFacts
+from core.species.facts import SpeciesFacts
 from reefpva_gui.results.chart_view import ChartView
 from tests.core.analyses.counts.test_protection import marked, reef
 from tests.surveys import survey_of

@@ -13,7 +13,7 @@ from core.analyses.registry import KINDS
 from core.project import analyses
 from core.project.contents import Contents, Properties
 from core.project.file import read_project
-from core.surveys.species import SpeciesFacts
+from core.species.facts import SpeciesFacts
 from tests.gui.pages.test_viability import with_analysis
 from tests.surveys import survey_of
 

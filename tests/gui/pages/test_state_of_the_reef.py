@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication
 from core.importing.export import write_survey
 from core.project import analyses
 from core.project.contents import Contents, Properties
-from core.surveys.species import SpeciesFacts
+from core.species.facts import SpeciesFacts
 from tests.core.analyses.counts.test_state_of_the_reef import SPECIES, YEARS, reef
 from tests.surveys import survey_of
 

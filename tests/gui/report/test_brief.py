@@ -19,7 +19,7 @@ from core.report.brief import compose_brief
 from core.report.compose import compose
 from core.report.outline import Figures, PageBreak, Table, Verdicts, Words
 from core.report.settings import ReportSettings
-from core.surveys.species import SpeciesFacts
+from core.species.facts import SpeciesFacts
 from tests.core.analyses.counts.test_state_of_the_reef import reef
 from tests.gui.pages.test_viability import with_analysis
 from tests.surveys import survey_of

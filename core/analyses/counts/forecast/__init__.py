@@ -5,8 +5,8 @@ from core.analyses.counts.forecast.present import as_json, present
 from core.analyses.counts.forecast.result import ForecastResult
 from core.analyses.counts.forecast.run import run
 from core.analyses.counts.forecast.settings import ForecastSettings
-from core.analyses.counts.shared.defaults import species_defaults
-from core.analyses.counts.shared.models.study import reads
+from core.assessment.population.defaults import species_defaults
+from core.assessment.population.study import reads
 
 ANALYSIS = Analysis(
     ForecastSettings, ForecastResult, run, present, as_json, reads, uses_climate=True, defaults=species_defaults

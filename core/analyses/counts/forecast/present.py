@@ -6,17 +6,17 @@ from typing import Any
 from core.analyses.counts.forecast import sections
 from core.analyses.counts.forecast.result import ForecastResult, PopulationForecast
 from core.analyses.counts.forecast.settings import ForecastSettings
-from core.analyses.counts.shared.models.method import report_role
-from core.analyses.counts.shared.models.verdicts import (
+from core.assessment.figures import chance_text
+from core.assessment.history.bands import DensityBand
+from core.assessment.population.method import report_role
+from core.assessment.population.verdicts import (
     next_steps,
     shown_notices,
     verdicts,
     viability_json,
     well_surveyed_in,
 )
-from core.analyses.counts.shared.series import DensityBand
-from core.analyses.counts.shared.words import chance_text
-from core.analyses.presenting import STILL_WORKING
+from core.assessment.presenting import STILL_WORKING
 from core.base.document import Document
 from core.base.messages import Message, Text, msg
 from core.surveys.selection import population_label

@@ -1,9 +1,9 @@
 """What a forecast finds. Projects keep this as JSON, so a new field needs a default."""
 
-from core.analyses.analysis import Result
 from core.analyses.counts.forecast.settings import ForecastSettings
-from core.analyses.counts.shared.models.result import ViabilityResult
-from core.analyses.counts.shared.series import DensityBand
+from core.assessment.history.bands import DensityBand
+from core.assessment.population.result import ViabilityResult
+from core.assessment.result import Result
 from core.base.model import Model
 
 

@@ -6,15 +6,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.analyses.analysis import Inputs
 from core.analyses.counts.forecast.result import ForecastResult, IucnFigure, PopulationForecast, RiskCurve
 from core.analyses.counts.forecast.settings import ForecastSettings
-from core.analyses.counts.shared.models.assessment import Assessment
-from core.analyses.counts.shared.models.fitting import fit_populations
-from core.analyses.counts.shared.models.futures import published_paths
-from core.analyses.counts.shared.models.result import LEANING, PopulationResult
-from core.analyses.counts.shared.models.study import Population, prepare_study
-from core.analyses.counts.shared.series import band_of_paths
+from core.assessment.history.bands import band_of_paths
+from core.assessment.inputs import Inputs
+from core.assessment.population.fitting import fit_populations
+from core.assessment.population.futures import published_paths
+from core.assessment.population.result import LEANING, PopulationResult
+from core.assessment.population.study import Population, prepare_study
+from core.assessment.population.viability import Assessment
 from core.base.messages import Notice, first_few, msg
 from core.base.progress import Progress, Step, unwatched
 from core.methods.forecast import Catastrophe, Forecast, Member, Paths, risk

@@ -3,10 +3,10 @@
 from itertools import pairwise
 
 from core.analyses.counts.forecast.result import ForecastResult, PopulationForecast, RiskCurve
-from core.analyses.counts.shared.charts import LOG_PER_HECTARE, PER_HECTARE, YEARS, band_series, surveys_series
-from core.analyses.counts.shared.models.result import PopulationResult
-from core.analyses.counts.shared.words import chance_text
-from core.analyses.presenting import CHANCE
+from core.assessment.figures import chance_text
+from core.assessment.history.charts import LOG_PER_HECTARE, PER_HECTARE, YEARS, band_series, surveys_series
+from core.assessment.population.result import PopulationResult
+from core.assessment.presenting import CHANCE
 from core.base.document import Axis, Cell, Chart, Column, Guide, Section, Series, Table, View
 from core.base.messages import Text, msg
 from core.surveys.selection import population_label

@@ -4,8 +4,8 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from core.analyses.counts.shared.models.settings import ViabilitySettings
-from core.analyses.settings import YEARS, DeclinePercent, Share, YearsAhead
+from core.assessment.population.settings import ViabilitySettings
+from core.assessment.settings import YEARS, DeclinePercent, Share, YearsAhead
 from core.base.messages import msg
 from core.base.settings import About
 

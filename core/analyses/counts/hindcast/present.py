@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 
 from core.analyses.counts.hindcast.run import METHODS, HindcastResult, PopulationHindcast, Score, overall
-from core.analyses.counts.shared.charts import LOG_PER_HECTARE, YEARS, band_series, surveys_series
-from core.analyses.counts.shared.models.method import report_role
-from core.analyses.presenting import STILL_WORKING
+from core.assessment.history.charts import LOG_PER_HECTARE, YEARS, band_series, surveys_series
+from core.assessment.population.method import report_role
+from core.assessment.presenting import STILL_WORKING
 from core.base.document import Axis, Cell, Chart, Column, Document, Guide, Section, Table, View
 from core.base.messages import Text, msg
 from core.surveys.selection import population_label

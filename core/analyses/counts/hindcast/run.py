@@ -5,14 +5,15 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
-from core.analyses.analysis import Inputs, Result
-from core.analyses.counts.shared.models.estimates import refusal
-from core.analyses.counts.shared.models.fitting import fit_populations
-from core.analyses.counts.shared.models.futures import published_paths
-from core.analyses.counts.shared.models.settings import ViabilitySettings
-from core.analyses.counts.shared.models.study import Population, Study, prepare_study
-from core.analyses.counts.shared.series import DensityBand, band_of_paths, density_band
-from core.analyses.settings import refuse
+from core.assessment.history.bands import DensityBand, band_of_paths, density_band
+from core.assessment.inputs import Inputs
+from core.assessment.population.estimates import refusal
+from core.assessment.population.fitting import fit_populations
+from core.assessment.population.futures import published_paths
+from core.assessment.population.settings import ViabilitySettings
+from core.assessment.population.study import Population, Study, prepare_study
+from core.assessment.result import Result
+from core.assessment.settings import refuse
 from core.base.messages import InputError, Notice, first_few, msg
 from core.base.model import Model
 from core.base.progress import Progress, unwatched

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from core.analyses.counts.protection.result import Comparison, Effect
 from core.analyses.counts.protection.words import STATUSES, compared, verdict_words
-from core.analyses.counts.shared.charts import YEARS
+from core.assessment.history.charts import YEARS
 from core.base.document import Axis, Chart, Guide, Series, Shade
 from core.base.messages import Text, msg
 

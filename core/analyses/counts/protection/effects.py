@@ -9,7 +9,7 @@ import numpy as np
 
 from core.analyses.counts.protection.layout import Sample
 from core.analyses.counts.protection.result import Effect, Side
-from core.analyses.counts.shared.history import Ratio
+from core.assessment.history.trends import Ratio
 from core.base.messages import Message, msg
 from core.methods.arrays import Floats
 from core.methods.protection.contrast import Contrast, contrast

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from core.analyses.counts.protection.result import Design, ProtectionSettings, SiteUse
-from core.analyses.counts.shared.sites import SiteStatus, site_statuses, split_sites, status_notices, status_question
-from core.analyses.settings import refuse
+from core.assessment.settings import refuse
+from core.assessment.sites import SiteStatus, site_statuses, split_sites, status_notices, status_question
 from core.base.messages import InputError, Message, Notice, first_few, msg
 from core.base.names import folded
 from core.methods.arrays import Integers

@@ -4,8 +4,8 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from core.analyses.counts.protection.result import SPECIES_MEASURES, ProtectionSettings
-from core.analyses.counts.shared.measures import MEASURES as WHOLE_COMMUNITY
-from core.analyses.counts.shared.measures import measures_in
+from core.assessment.history.measures import MEASURES as WHOLE_COMMUNITY
+from core.assessment.history.measures import measures_in
 from core.base.document import Axis
 from core.base.messages import Message, msg
 from core.surveys.census import Census, FishGroup, Measure

@@ -20,7 +20,7 @@ from core.analyses.counts.protection.words import (
     statement,
     verdict_words,
 )
-from core.analyses.presenting import section, titled
+from core.assessment.presenting import section, titled
 from core.base.document import Block, Column, Document, Paragraph, ReportRole, Section, Table, Verdict, View
 from core.base.messages import Text, msg, msg_n, sentences
 from core.surveys.selection import population_label

@@ -4,16 +4,15 @@ from typing import Annotated, Literal, Self, TypeAlias
 
 from pydantic import Field, model_validator
 
-from core.analyses.analysis import Result
-from core.analyses.counts.shared.history import Ratio
-from core.analyses.counts.shared.measures import LargeAbove
-from core.analyses.counts.shared.sites import SiteStatus
-from core.analyses.settings import Selection, UnusedSeed, in_cm, refuse
+from core.assessment.history.measures import LargeAbove
+from core.assessment.history.trends import Ratio
+from core.assessment.result import Result
+from core.assessment.settings import Selection, UnusedSeed, in_cm, refuse
+from core.assessment.sites import SiteStatus
 from core.base.messages import Message, msg
 from core.base.model import Model
 from core.base.names import folded
-from core.base.settings import About
-from core.surveys.survey import POSSIBLE_YEARS
+from core.base.settings import POSSIBLE_YEARS, About
 
 Design: TypeAlias = Literal["before-after", "after-only"]
 Verdict: TypeAlias = Literal["higher", "lower", "uncertain", "not-estimable"]

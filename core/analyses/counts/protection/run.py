@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.analyses.analysis import Inputs
 from core.analyses.counts.protection.effects import Fit
 from core.analyses.counts.protection.layout import Layout, Sample, layout_of
 from core.analyses.counts.protection.measures import OF_COMMUNITY, OF_SPECIES, community_groups, species_groups
 from core.analyses.counts.protection.result import Comparison, Effect, ProtectionResult, ProtectionSettings
 from core.analyses.counts.protection.words import cautions
-from core.analyses.counts.shared.history import census_of
+from core.assessment.history.trends import census_of
+from core.assessment.inputs import Inputs
 from core.base.messages import msg
 from core.base.progress import Progress, Step, unwatched
 from core.methods.protection.sites import Mask

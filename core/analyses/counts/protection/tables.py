@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from core.analyses.counts.protection.measures import OF_SPECIES
 from core.analyses.counts.protection.result import Comparison, Effect, SiteUse
 from core.analyses.counts.protection.words import CHANCE_SHARE, DESIGNS, STATUSES, ratio_text, times, verdict_words
-from core.analyses.counts.shared.history import Ratio
-from core.analyses.counts.shared.words import signed_change, with_interval
+from core.assessment.figures import signed_change, with_interval
+from core.assessment.history.trends import Ratio
 from core.base.document import Cell, Column, Mark, NextStep, RowFilter, Star, Table
 from core.base.messages import Text, msg
 from core.surveys.samples import LABELS

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 from core.analyses.counts.protection.layout import NO_BEFORE
 from core.analyses.counts.protection.measures import OF_COMMUNITY, OF_SPECIES, Compared, is_check
 from core.analyses.counts.protection.result import FALSE_DISCOVERY_RATE, Comparison, Effect, ProtectionResult
-from core.analyses.counts.shared.history import Ratio
-from core.analyses.counts.shared.words import rounded, signed_change, with_interval
+from core.assessment.figures import rounded, signed_change, with_interval
+from core.assessment.history.trends import Ratio
 from core.base.document import Status
 from core.base.messages import Message, Notice, Text, first_few, msg, msg_n, sentences
 from core.methods.trend.multiplicity import q_values

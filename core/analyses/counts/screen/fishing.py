@@ -5,11 +5,11 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from core.analyses.analysis import Inputs
 from core.analyses.counts.screen.result import Fishing
-from core.analyses.counts.shared.stock import assessment
-from core.analyses.counts.shared.stock.settings import SpawningSettings
-from core.analyses.settings import Selection
+from core.assessment.inputs import Inputs
+from core.assessment.settings import Selection
+from core.assessment.stock import spawning as assessment
+from core.assessment.stock.settings import SpawningSettings
 from core.base.messages import InputError
 
 

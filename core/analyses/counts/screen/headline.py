@@ -4,10 +4,10 @@ from collections import Counter
 
 from core.analyses.counts.screen.result import ScreenResult, SpeciesState
 from core.analyses.counts.screen.tables import importance, is_rare
-from core.analyses.counts.shared.conclusion import conclusion, status_of, then_and_now
-from core.analyses.counts.shared.history import History, SpeciesHistory
-from core.analyses.counts.shared.words import rounded, signed_change
-from core.analyses.presenting import STILL_WORKING
+from core.assessment.figures import rounded, signed_change
+from core.assessment.history.conclusion import conclusion, status_of, then_and_now
+from core.assessment.history.trends import History, SpeciesHistory
+from core.assessment.presenting import STILL_WORKING
 from core.base.messages import Message, Text, msg, msg_n, sentences
 
 NAMED = 3

@@ -8,12 +8,12 @@ from typing import Any
 from core.analyses.counts.screen.headline import headline
 from core.analyses.counts.screen.result import GROUPINGS, Fishing, ScreenResult, SpeciesTrend
 from core.analyses.counts.screen.tables import SpeciesRow, history_table, species_table
-from core.analyses.counts.shared.charts import history_chart
-from core.analyses.counts.shared.conclusion import STATUS_WORDS, status_of
-from core.analyses.counts.shared.history import History, Ratio
-from core.analyses.counts.shared.measures import MEASURES
-from core.analyses.counts.shared.stock.words import status_json
-from core.analyses.presenting import section, titled
+from core.assessment.history.charts import history_chart
+from core.assessment.history.conclusion import STATUS_WORDS, status_of
+from core.assessment.history.measures import MEASURES
+from core.assessment.history.trends import History, Ratio
+from core.assessment.presenting import section, titled
+from core.assessment.stock.words import status_json
 from core.base.document import (
     Axis,
     Cell,

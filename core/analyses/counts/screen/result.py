@@ -4,12 +4,12 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from core.analyses.analysis import Result
-from core.analyses.counts.shared.history import History
-from core.analyses.counts.shared.measures import LargeAbove
-from core.analyses.counts.shared.models.result import GrowthEstimate, Verdict
-from core.analyses.counts.shared.stock.assessment import SpawningStatus
-from core.analyses.settings import Selection, UnusedSeed
+from core.assessment.history.measures import LargeAbove
+from core.assessment.history.trends import History
+from core.assessment.population.result import GrowthEstimate, Verdict
+from core.assessment.result import Result
+from core.assessment.settings import Selection, UnusedSeed
+from core.assessment.stock.spawning import SpawningStatus
 from core.base.messages import Message, msg
 from core.base.model import Model
 from core.base.settings import About

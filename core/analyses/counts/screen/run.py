@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from core.analyses.analysis import Inputs
 from core.analyses.counts.screen import fishing
 from core.analyses.counts.screen.result import (
     GROUPINGS,
@@ -18,9 +17,10 @@ from core.analyses.counts.screen.result import (
     SpeciesState,
     SpeciesTrend,
 )
-from core.analyses.counts.shared.history import History, census_of, fit_histories, jobs_for, steps_in
-from core.analyses.counts.shared.measures import MEASURES, group_for, measures_in
-from core.analyses.counts.shared.models.result import GrowthEstimate
+from core.assessment.history.measures import MEASURES, group_for, measures_in
+from core.assessment.history.trends import History, census_of, fit_histories, jobs_for, steps_in
+from core.assessment.inputs import Inputs
+from core.assessment.population.result import GrowthEstimate
 from core.base.messages import Notice, first_few, msg, msg_n
 from core.base.progress import Progress, Step, unwatched
 from core.methods.series import SeriesCounts, is_thin

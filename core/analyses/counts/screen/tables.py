@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from core.analyses.counts.screen.result import Fishing
-from core.analyses.counts.shared.conclusion import (
+from core.assessment.history.conclusion import (
     CLASS_WORDS,
     STATUS_WORDS,
     change_words,
@@ -12,8 +12,8 @@ from core.analyses.counts.shared.conclusion import (
     early_and_late_means,
     status_of,
 )
-from core.analyses.counts.shared.history import History, Ratio
-from core.analyses.counts.shared.stock.words import STATUSES, share_text, spr_text, verdict_words
+from core.assessment.history.trends import History, Ratio
+from core.assessment.stock.words import STATUSES, share_text, spr_text, verdict_words
 from core.base.document import Cell, Column, Mark, NextStep, RowFilter, Sparkline, Star, Table
 from core.base.messages import Message, Text, msg, sentences
 

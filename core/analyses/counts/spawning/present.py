@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from core.analyses.counts.shared.charts import YEARS
-from core.analyses.counts.shared.stock import words
-from core.analyses.counts.shared.stock.assessment import SpawningStatus
-from core.analyses.counts.shared.words import with_interval
 from core.analyses.counts.spawning.run import Place, SpawningResult
-from core.analyses.presenting import section, titled
+from core.assessment.figures import with_interval
+from core.assessment.history.charts import YEARS
+from core.assessment.presenting import section, titled
+from core.assessment.stock import words
+from core.assessment.stock.spawning import SpawningStatus
 from core.base.document import (
     Axis,
     Block,

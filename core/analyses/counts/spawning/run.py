@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 
-from core.analyses.analysis import Inputs, Result
-from core.analyses.counts.shared.history import well_surveyed
-from core.analyses.counts.shared.stock.assessment import Part, SpawningStatus, assess
-from core.analyses.counts.shared.stock.settings import SpawningSettings
-from core.analyses.counts.shared.stock.words import cautions, spr_text
-from core.analyses.life_history.shared.findings import Origin
+from core.assessment.history.trends import well_surveyed
+from core.assessment.inputs import Inputs
+from core.assessment.life_history.findings import Origin
+from core.assessment.result import Result
+from core.assessment.stock.settings import SpawningSettings
+from core.assessment.stock.spawning import Part, SpawningStatus, assess
+from core.assessment.stock.words import cautions, spr_text
 from core.base.messages import Notice, msg
 from core.base.model import Model
 from core.base.progress import Progress, Step, unwatched

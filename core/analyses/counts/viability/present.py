@@ -1,11 +1,11 @@
 """The viability result as a document."""
 
-from core.analyses.counts.shared.conclusion import conclusion
-from core.analyses.counts.shared.models.method import report_role
-from core.analyses.counts.shared.models.result import ViabilityResult
-from core.analyses.counts.shared.models.verdicts import next_steps, shown_notices, verdicts
 from core.analyses.counts.viability import sections_checks, sections_growth, sections_rates, sections_surveys
-from core.analyses.presenting import STILL_WORKING
+from core.assessment.history.conclusion import conclusion
+from core.assessment.population.method import report_role
+from core.assessment.population.result import ViabilityResult
+from core.assessment.population.verdicts import next_steps, shown_notices, verdicts
+from core.assessment.presenting import STILL_WORKING
 from core.base.document import Document
 from core.base.messages import Message, Text, first_few, msg, msg_n, sentences
 from core.surveys.selection import population_label

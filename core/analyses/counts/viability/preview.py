@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from core.analyses.counts.shared.models.method import describe_outlook, describe_stages
-from core.analyses.counts.shared.models.settings import ViabilitySettings
-from core.analyses.counts.shared.models.study import Study, ask_for_phases
+from core.assessment.population.method import describe_outlook, describe_stages
+from core.assessment.population.settings import ViabilitySettings
+from core.assessment.population.study import Study, ask_for_phases
 from core.base.document import Axis, Block, Cell, Chart, Column, Paragraph, Series, Table
 from core.base.messages import first_few, msg
 from core.climate.outlook import outlook

@@ -1,7 +1,7 @@
 """The part of the document that shows whether the state-space fit can be trusted."""
 
-from core.analyses.counts.shared.charts import LOG_PER_HECTARE, YEARS, band_series
-from core.analyses.counts.shared.models.result import PopulationResult, StateSpaceEstimate, ViabilityResult
+from core.assessment.history.charts import LOG_PER_HECTARE, YEARS, band_series
+from core.assessment.population.result import PopulationResult, StateSpaceEstimate, ViabilityResult
 from core.base.document import Cell, Chart, Column, Section, Series, Table, View
 from core.base.messages import Text, msg
 from core.surveys.selection import population_label

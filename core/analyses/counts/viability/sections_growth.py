@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from core.analyses.counts.shared.models.result import ViabilityResult
-from core.analyses.counts.shared.models.verdicts import ESTIMATORS, GROWTH_RATE, STEADY
+from core.assessment.population.result import ViabilityResult
+from core.assessment.population.verdicts import ESTIMATORS, GROWTH_RATE, STEADY
 from core.base.document import Axis, Cell, Chart, Column, Guide, Section, Series, Table, View
 from core.base.messages import Message, msg
 from core.surveys.selection import population_label

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from core.analyses.counts.shared.models.rates import Rates
-from core.analyses.counts.shared.models.result import InverseEstimate, MatrixEstimate, ViabilityResult
+from core.assessment.population.rates import Rates
+from core.assessment.population.result import InverseEstimate, MatrixEstimate, ViabilityResult
 from core.base.document import Axis, Block, Cell, Chart, Column, LifeCycle, Paragraph, Section, Series, Table, View
 from core.base.messages import Message, Text, msg
 from core.climate.phases import Phase

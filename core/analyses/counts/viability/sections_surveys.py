@@ -1,6 +1,6 @@
 """The parts of the document about the data: densities, how closely the models follow them, and the climate."""
 
-from core.analyses.counts.shared.charts import (
+from core.assessment.history.charts import (
     DENSITY_EXPLANATION,
     PER_HECTARE,
     YEARS,
@@ -9,9 +9,9 @@ from core.analyses.counts.shared.charts import (
     surveys_series,
     totals_chart,
 )
-from core.analyses.counts.shared.models.method import describe_outlook
-from core.analyses.counts.shared.models.result import ModelComparison, ModelFit, ViabilityResult
-from core.analyses.presenting import section
+from core.assessment.population.method import describe_outlook
+from core.assessment.population.result import ModelComparison, ModelFit, ViabilityResult
+from core.assessment.presenting import section
 from core.base.document import Axis, Chart, Column, Guide, Paragraph, Section, Series, Shade, Table, View
 from core.base.messages import Message, Text, first_few, msg
 from core.climate.phases import Phase

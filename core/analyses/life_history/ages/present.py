@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from core.analyses.life_history.ages.result import AgeLengthKey, AgesResult, AgeStructure
-from core.analyses.life_history.shared import blocks
-from core.analyses.life_history.shared.blocks import AGE, FISH, group_label, plain
-from core.analyses.presenting import section, titled
+from core.assessment.life_history import blocks
+from core.assessment.life_history.blocks import AGE, FISH, group_label, plain
+from core.assessment.presenting import section, titled
 from core.base.document import Axis, Block, Cell, Chart, Column, Document, NextStep, Section, Series, Table, View
 from core.base.messages import Text, msg, sentences
 from core.methods.life_history.inference import Significance

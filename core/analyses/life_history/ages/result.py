@@ -5,8 +5,8 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from core.analyses.life_history.shared.findings import LifeResult
-from core.analyses.life_history.shared.settings import (
+from core.assessment.life_history.findings import LifeResult
+from core.assessment.life_history.settings import (
     GROUPINGS,
     CensusYears,
     ClassWidth,
@@ -15,7 +15,7 @@ from core.analyses.life_history.shared.settings import (
     LengthCounts,
     LengthsOf,
 )
-from core.analyses.settings import in_cm, refuse
+from core.assessment.settings import in_cm, refuse
 from core.base.messages import msg
 from core.base.model import Model
 from core.base.settings import About

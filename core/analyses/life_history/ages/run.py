@@ -5,13 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from core.analyses.analysis import Inputs
 from core.analyses.life_history.ages.result import AgeLengthKey, AgesResult, AgesSettings, AgeStructure
-from core.analyses.life_history.shared.findings import finding
-from core.analyses.life_history.shared.fish import digest, groups_of, measured, some_fish
-from core.analyses.life_history.shared.keys import aged_fish, key_notices, keys_of, not_aged, with_keys
-from core.analyses.life_history.shared.lengths import Lengths, in_classes, lengths_for
-from core.analyses.settings import refuse
+from core.assessment.inputs import Inputs
+from core.assessment.life_history.findings import finding
+from core.assessment.life_history.fish import digest, groups_of, measured, some_fish
+from core.assessment.life_history.keys import aged_fish, key_notices, keys_of, not_aged, with_keys
+from core.assessment.life_history.lengths import Lengths, in_classes, lengths_for
+from core.assessment.settings import refuse
 from core.base.messages import InputError, Notice, msg
 from core.base.progress import Progress, unwatched
 from core.importing.samples.vocabulary import protection_of, sex_of

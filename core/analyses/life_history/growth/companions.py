@@ -5,11 +5,11 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from core.analyses.analysis import Inputs
 from core.analyses.life_history.growth.result import Crowding, GrowthSettings, LengthsAtAge, Mean, Rings, WeightGrowth
-from core.analyses.life_history.shared.fish import SampledFish, measured
-from core.analyses.life_history.shared.lengths import census, counted_as
-from core.analyses.life_history.shared.relations import Points, Relation
+from core.assessment.inputs import Inputs
+from core.assessment.life_history.fish import SampledFish, measured
+from core.assessment.life_history.lengths import census, counted_as
+from core.assessment.life_history.relations import Points, Relation
 from core.base.messages import InputError
 from core.methods.arrays import Floats
 from core.methods.life_history import Undetermined

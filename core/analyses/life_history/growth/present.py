@@ -7,9 +7,9 @@ import numpy as np
 
 from core.analyses.life_history.growth import sections
 from core.analyses.life_history.growth.result import GroupGrowth, GrowthResult
-from core.analyses.life_history.shared import blocks
-from core.analyses.life_history.shared.blocks import AGE, FISH, GROUP, INTERVAL, between, group_label, plain
-from core.analyses.presenting import section, titled
+from core.assessment.life_history import blocks
+from core.assessment.life_history.blocks import AGE, FISH, GROUP, INTERVAL, between, group_label, plain
+from core.assessment.presenting import section, titled
 from core.base.document import Axis, Block, Cell, Chart, Column, Document, NextStep, Section, Series, Table
 from core.base.messages import Text, msg, sentences
 from core.methods.life_history.growth import length_at

@@ -1,11 +1,11 @@
 """What the growth setup shows."""
 
-from core.analyses.analysis import Inputs
 from core.analyses.life_history.growth.present import curve_chart
 from core.analyses.life_history.growth.result import GrowthSettings
 from core.analyses.life_history.growth.run import fit_group, prepare
-from core.analyses.life_history.shared import blocks
-from core.analyses.life_history.shared.previews import Rows, warning_rows
+from core.analyses.life_history.previews import Rows, warning_rows
+from core.assessment.inputs import Inputs
+from core.assessment.life_history import blocks
 
 
 def growth_curves(settings: GrowthSettings, inputs: Inputs) -> Rows:

@@ -3,14 +3,14 @@
 import numpy as np
 import pandas as pd
 
-from core.analyses.analysis import Inputs
 from core.analyses.life_history.growth import companions
 from core.analyses.life_history.growth.result import GroupGrowth, GrowthResult, GrowthSettings, WeightGrowth
-from core.analyses.life_history.shared.blocks import about_group, group_label
-from core.analyses.life_history.shared.findings import Finding, finding
-from core.analyses.life_history.shared.fish import SampledFish, digest, groups_of, measured, some_fish
-from core.analyses.life_history.shared.lengths import counted_as
-from core.analyses.life_history.shared.relations import Points, Relation, relate
+from core.assessment.inputs import Inputs
+from core.assessment.life_history.blocks import about_group, group_label
+from core.assessment.life_history.findings import Finding, finding
+from core.assessment.life_history.fish import SampledFish, digest, groups_of, measured, some_fish
+from core.assessment.life_history.lengths import counted_as
+from core.assessment.life_history.relations import Points, Relation, relate
 from core.base.messages import InputError, Notice, first_few, msg, msg_n
 from core.base.progress import Progress, unwatched
 from core.methods.life_history import Undetermined

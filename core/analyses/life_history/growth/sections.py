@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from core.analyses.life_history.growth.result import Crowding, GrowthResult, Mean, Rings, WeightGrowth
-from core.analyses.life_history.shared import blocks
-from core.analyses.life_history.shared.blocks import AGE, FISH, between, group_label
-from core.analyses.presenting import section, with_unit
+from core.assessment.life_history import blocks
+from core.assessment.life_history.blocks import AGE, FISH, between, group_label
+from core.assessment.presenting import section, with_unit
 from core.base.document import Axis, Block, Cell, Chart, Column, Section, Series, Table
 from core.base.messages import Text, msg
 from core.methods.life_history.growth import length_at

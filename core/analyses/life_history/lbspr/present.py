@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from core.analyses.life_history.lbspr.result import LbsprResult, LengthFit
-from core.analyses.life_history.shared import blocks
-from core.analyses.life_history.shared.blocks import (
+from core.assessment.life_history import blocks
+from core.assessment.life_history.blocks import (
     FISH,
     GROUP,
     INTERVAL,
@@ -14,7 +14,7 @@ from core.analyses.life_history.shared.blocks import (
     spawning_left,
     spawning_verdict,
 )
-from core.analyses.presenting import NUMBER_OF_FISH, titled
+from core.assessment.presenting import NUMBER_OF_FISH, titled
 from core.base.document import (
     Axis,
     Cell,

@@ -4,9 +4,9 @@ from typing import Annotated
 
 from pydantic import Field
 
-from core.analyses.life_history.shared import settings
-from core.analyses.life_history.shared.findings import LifeResult
-from core.analyses.settings import Seed
+from core.assessment.life_history import settings
+from core.assessment.life_history.findings import LifeResult
+from core.assessment.settings import Seed
 from core.base.messages import msg
 from core.base.model import Model
 from core.base.settings import About

@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.analyses.analysis import Inputs
 from core.analyses.life_history.lbspr.result import LbsprResult, LbsprSettings, LengthFit, SprEstimate
-from core.analyses.life_history.shared import gear
-from core.analyses.life_history.shared.blocks import about_group, group_label
-from core.analyses.life_history.shared.findings import DRAWS, Finding, finding
-from core.analyses.life_history.shared.fish import chosen_fish, groups_of
-from core.analyses.life_history.shared.lengths import (
+from core.assessment.inputs import Inputs
+from core.assessment.life_history import gear
+from core.assessment.life_history.blocks import about_group, group_label
+from core.assessment.life_history.findings import DRAWS, Finding, finding
+from core.assessment.life_history.fish import chosen_fish, groups_of
+from core.assessment.life_history.lengths import (
     MOST_CLASSES,
     classes_for,
     in_classes,
@@ -19,7 +19,7 @@ from core.analyses.life_history.shared.lengths import (
     source_of,
     unsized,
 )
-from core.analyses.life_history.shared.links import (
+from core.assessment.life_history.links import (
     ASSUMED,
     LifeHistoryValues,
     assume_maturity_spread,

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
-from core.analyses.analysis import Defaults, Inputs
-from core.analyses.life_history.shared.defaults import life_history_defaults
-from core.analyses.life_history.shared.fish import chosen_fish
-from core.analyses.life_history.shared.settings import FishSettings
+from core.assessment.inputs import Defaults, Inputs
+from core.assessment.life_history.defaults import life_history_defaults
+from core.assessment.life_history.fish import chosen_fish
+from core.assessment.life_history.settings import FishSettings
 from core.base.messages import InputError, Notice, msg
 from core.base.settings import Settings
 

@@ -5,14 +5,14 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
-from core.analyses.analysis import Inputs
 from core.analyses.life_history.mortality.result import Basis, MortalitySettings
-from core.analyses.life_history.shared import keys
-from core.analyses.life_history.shared.fish import SampledFish, check_ages, groups_of
-from core.analyses.life_history.shared.lengths import classes_for, in_classes, lengths_for, unsized
-from core.analyses.life_history.shared.links import LifeHistoryValues
-from core.analyses.life_history.shared.settings import Grouping
-from core.analyses.settings import refuse
+from core.assessment.inputs import Inputs
+from core.assessment.life_history import keys
+from core.assessment.life_history.fish import SampledFish, check_ages, groups_of
+from core.assessment.life_history.lengths import classes_for, in_classes, lengths_for, unsized
+from core.assessment.life_history.links import LifeHistoryValues
+from core.assessment.life_history.settings import Grouping
+from core.assessment.settings import refuse
 from core.base.messages import InputError, Notice, msg
 from core.methods.arrays import Floats
 from core.methods.life_history import catch_curve

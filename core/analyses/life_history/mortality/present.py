@@ -7,9 +7,9 @@ import numpy as np
 
 from core.analyses.life_history.mortality.result import BASES, METHODS, CatchCurve, Fishing, MortalityResult
 from core.analyses.life_history.mortality.run import method_label
-from core.analyses.life_history.shared import blocks
-from core.analyses.life_history.shared.blocks import AGE, GROUP, INTERVAL, between, group_label, plain
-from core.analyses.presenting import section, titled
+from core.assessment.life_history import blocks
+from core.assessment.life_history.blocks import AGE, GROUP, INTERVAL, between, group_label, plain
+from core.assessment.presenting import section, titled
 from core.base.document import (
     Axis,
     Cell,

@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from typing import Any
 
-from core.analyses.analysis import Inputs
 from core.analyses.life_history.mortality.present import curve_chart
 from core.analyses.life_history.mortality.run import run
-from core.analyses.life_history.shared.fish import chosen_fish
-from core.analyses.life_history.shared.previews import Rows, warning_rows
-from core.analyses.life_history.shared.settings import FishSettings
+from core.analyses.life_history.previews import Rows, warning_rows
+from core.assessment.inputs import Inputs
+from core.assessment.life_history.fish import chosen_fish
+from core.assessment.life_history.settings import FishSettings
 from core.base.messages import InputError
 from core.base.progress import unwatched
 

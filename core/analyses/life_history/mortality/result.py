@@ -4,9 +4,9 @@ from typing import Annotated, Literal, TypeAlias
 
 from pydantic import Field
 
-from core.analyses.life_history.shared import settings
-from core.analyses.life_history.shared.findings import LifeResult
-from core.analyses.settings import YEARS, Seed, in_cm
+from core.assessment.life_history import settings
+from core.assessment.life_history.findings import LifeResult
+from core.assessment.settings import YEARS, Seed, in_cm
 from core.base.messages import Text, msg
 from core.base.model import Model
 from core.base.settings import About

@@ -4,7 +4,6 @@ from itertools import combinations
 
 import numpy as np
 
-from core.analyses.analysis import Inputs
 from core.analyses.life_history.mortality.curves import Sampling, fit_curve
 from core.analyses.life_history.mortality.numbers import Numbers, basis_of, gather, of_aged_fish
 from core.analyses.life_history.mortality.result import (
@@ -17,13 +16,14 @@ from core.analyses.life_history.mortality.result import (
     MortalitySettings,
 )
 from core.analyses.life_history.mortality.selectivity import first_fished, gear_curves, selections
-from core.analyses.life_history.shared import gear
-from core.analyses.life_history.shared.blocks import about_group, group_label
-from core.analyses.life_history.shared.findings import DRAWS, Finding, finding
-from core.analyses.life_history.shared.fish import SampledFish, chosen_fish, digest, some_fish
-from core.analyses.life_history.shared.lengths import counted_as, pooled_protection, source_of
-from core.analyses.life_history.shared.links import TYPED, LifeHistoryValues, is_clearly_below, z_below_m
-from core.analyses.settings import refuse
+from core.assessment.inputs import Inputs
+from core.assessment.life_history import gear
+from core.assessment.life_history.blocks import about_group, group_label
+from core.assessment.life_history.findings import DRAWS, Finding, finding
+from core.assessment.life_history.fish import SampledFish, chosen_fish, digest, some_fish
+from core.assessment.life_history.lengths import counted_as, pooled_protection, source_of
+from core.assessment.life_history.links import TYPED, LifeHistoryValues, is_clearly_below, z_below_m
+from core.assessment.settings import refuse
 from core.base.messages import InputError, Notice, Text, msg
 from core.base.progress import Progress, unwatched
 from core.methods.arrays import Floats

@@ -5,7 +5,7 @@ from core.analyses.example_values import marking_examples
 from core.analyses.life_history.per_recruit.present import as_json, present
 from core.analyses.life_history.per_recruit.result import EXAMPLE_VALUES, EXAMPLES, PerRecruitResult, PerRecruitSettings
 from core.analyses.life_history.per_recruit.run import reads, run
-from core.analyses.life_history.shared.defaults import life_history_defaults
+from core.assessment.life_history.defaults import life_history_defaults
 
 ANALYSIS = marking_examples(
     Analysis(

@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from core.analyses.analysis import Inputs
 from core.analyses.life_history.per_recruit.result import PerRecruitSettings
-from core.analyses.life_history.shared import gear
-from core.analyses.life_history.shared.fish import chosen_fish
-from core.analyses.life_history.shared.links import LifeHistoryValues, assume_maturity_spread, put_rough_maturity
-from core.analyses.life_history.shared.settings import FishSettings
-from core.analyses.settings import refuse
+from core.assessment.inputs import Inputs
+from core.assessment.life_history import gear
+from core.assessment.life_history.fish import chosen_fish
+from core.assessment.life_history.links import LifeHistoryValues, assume_maturity_spread, put_rough_maturity
+from core.assessment.life_history.settings import FishSettings
+from core.assessment.settings import refuse
 from core.base.messages import InputError, Notice, msg
 from core.methods.arrays import Floats
 from core.methods.life_history.growth import LENGTH_CV, length_at

@@ -4,9 +4,9 @@ from typing import Any
 
 from core.analyses.life_history.per_recruit import charts
 from core.analyses.life_history.per_recruit.result import Outcome, PerRecruitResult, SexSpawning
-from core.analyses.life_history.shared import blocks
-from core.analyses.life_history.shared.blocks import INTERVAL, shares_between, spawning_left, spawning_verdict
-from core.analyses.presenting import section, titled
+from core.assessment.life_history import blocks
+from core.assessment.life_history.blocks import INTERVAL, shares_between, spawning_left, spawning_verdict
+from core.assessment.presenting import section, titled
 from core.base.document import Cell, Column, Document, ReportRole, Table
 from core.base.messages import Text, msg, sentences
 from core.surveys.samples import FEMALE, LABELS, MALE

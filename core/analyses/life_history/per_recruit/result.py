@@ -5,9 +5,9 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from core.analyses.example_values import Example, OwnValues
-from core.analyses.life_history.shared import settings
-from core.analyses.life_history.shared.findings import LifeResult
-from core.analyses.settings import WEIGHT_HELP, YEARS, Seed, Share, in_cm
+from core.assessment.life_history import settings
+from core.assessment.life_history.findings import LifeResult
+from core.assessment.settings import WEIGHT_HELP, YEARS, Seed, Share, in_cm
 from core.base.messages import msg
 from core.base.model import Model
 from core.base.settings import PER_YEAR, About

@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 
-from core.analyses.analysis import Inputs
 from core.analyses.life_history.per_recruit.cohort import CohortWithLengths, cohorts, is_gradual, known_for
 from core.analyses.life_history.per_recruit.result import (
     Maps,
@@ -14,10 +13,11 @@ from core.analyses.life_history.per_recruit.result import (
     Rule,
     SexSpawning,
 )
-from core.analyses.life_history.shared import gear
-from core.analyses.life_history.shared.findings import ALARMING, DRAWS, FLATTERING
-from core.analyses.life_history.shared.lengths import counted_as, round_width
-from core.analyses.life_history.shared.links import LifeHistoryValues, is_clearly_below, z_below_m
+from core.assessment.inputs import Inputs
+from core.assessment.life_history import gear
+from core.assessment.life_history.findings import ALARMING, DRAWS, FLATTERING
+from core.assessment.life_history.lengths import counted_as, round_width
+from core.assessment.life_history.links import LifeHistoryValues, is_clearly_below, z_below_m
 from core.base.messages import Notice, msg
 from core.base.progress import Progress, unwatched
 from core.methods.arrays import Floats

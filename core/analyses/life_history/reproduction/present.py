@@ -7,9 +7,9 @@ import numpy as np
 
 from core.analyses.life_history.reproduction.result import MaturityFit, ReproductionResult
 from core.analyses.life_history.reproduction.run import whose
-from core.analyses.life_history.shared import blocks
-from core.analyses.life_history.shared.blocks import AGE, FISH, GROUP, INTERVAL, between, group_label, plain
-from core.analyses.presenting import NUMBER_OF_FISH, section, titled
+from core.assessment.life_history import blocks
+from core.assessment.life_history.blocks import AGE, FISH, GROUP, INTERVAL, between, group_label, plain
+from core.assessment.presenting import NUMBER_OF_FISH, section, titled
 from core.base.document import Axis, Cell, Chart, Column, Document, Guide, NextStep, Section, Series, Table
 from core.base.messages import Text, msg, sentences
 from core.surveys.samples import ALL, FEMALE, LABELS, MALE, SAMPLE_FIELDS

@@ -2,10 +2,10 @@
 
 from typing import Annotated, Literal
 
-from core.analyses.life_history.shared.findings import LifeResult
-from core.analyses.life_history.shared.relations import Relation
-from core.analyses.life_history.shared.settings import By, FishSettings
-from core.analyses.settings import Seed
+from core.assessment.life_history.findings import LifeResult
+from core.assessment.life_history.relations import Relation
+from core.assessment.life_history.settings import By, FishSettings
+from core.assessment.settings import Seed
 from core.base.messages import Message, msg
 from core.base.model import Model
 from core.base.settings import About

@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 
-from core.analyses.analysis import Inputs
 from core.analyses.life_history.reproduction.result import (
     Agreement,
     MaturityFit,
@@ -11,11 +10,12 @@ from core.analyses.life_history.reproduction.result import (
     ReproductionSettings,
 )
 from core.analyses.life_history.reproduction.sexes import mean_ages, sex_change, sex_change_findings, share_classes
-from core.analyses.life_history.shared.blocks import about_group, group_label
-from core.analyses.life_history.shared.findings import DRAWS, finding
-from core.analyses.life_history.shared.fish import SampledFish, digest, groups_of, measured, some_fish
-from core.analyses.life_history.shared.lengths import counted_as
-from core.analyses.life_history.shared.relations import relate
+from core.assessment.inputs import Inputs
+from core.assessment.life_history.blocks import about_group, group_label
+from core.assessment.life_history.findings import DRAWS, finding
+from core.assessment.life_history.fish import SampledFish, digest, groups_of, measured, some_fish
+from core.assessment.life_history.lengths import counted_as
+from core.assessment.life_history.relations import relate
 from core.base.messages import InputError, Message, Notice, msg
 from core.base.progress import Progress, unwatched
 from core.methods.life_history import Undetermined

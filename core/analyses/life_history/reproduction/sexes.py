@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 
 from core.analyses.life_history.reproduction.result import MaturityFit, MeanAge, ReproductionSettings
-from core.analyses.life_history.shared.findings import DRAWS, Finding, finding
-from core.analyses.life_history.shared.fish import measured
-from core.analyses.life_history.shared.lengths import round_width
+from core.assessment.life_history.findings import DRAWS, Finding, finding
+from core.assessment.life_history.fish import measured
+from core.assessment.life_history.lengths import round_width
 from core.base.messages import Notice, msg
 from core.methods.arrays import Floats
 from core.methods.life_history import Undetermined

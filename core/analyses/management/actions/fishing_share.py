@@ -1,10 +1,8 @@
 """Fishing's share of adult deaths: as typed, or from a mortality analysis in the project."""
 
-from typing import Any
-
-from core.analyses.analysis import Inputs, load
 from core.analyses.management.actions.settings import HIGHEST_SHARE, ActionsSettings
-from core.analyses.settings import refuse
+from core.assessment.inputs import Inputs
+from core.assessment.settings import refuse
 from core.base.messages import InputError, Message, first_few, msg
 from core.base.model import Model
 from core.base.names import folded
@@ -23,9 +21,8 @@ def measured_shares(inputs: Inputs, species: str | None) -> dict[str, FishingSha
     """
     found = {}
     for key, earlier in sorted(inputs.earlier.items(), reverse=True):
-        if earlier.kind != "mortality":
+        if earlier.kind != "mortality" or not (result := earlier.result):
             continue
-        result: Any = load(earlier.kind).result.model_validate_json(earlier.result)
         # A result that names no species could be of any fish.
         if not earlier.is_current(inputs) or not result.species or folded(result.species) != folded(species or ""):
             continue

@@ -1,8 +1,8 @@
 """What the model by age and length finds. Projects keep this as JSON, so a new field needs a default."""
 
-from core.analyses.counts.shared.stock.assessment import SpawningStatus, Spread
-from core.analyses.life_history.shared.findings import Origin
 from core.analyses.management.actions.settings import Action
+from core.assessment.life_history.findings import Origin
+from core.assessment.stock.spawning import SpawningStatus, Spread
 from core.base.model import Model
 
 MEASURES = ("catch_cut", "effort_cut", "min_size_cm", "closed_months", "reserve_share")

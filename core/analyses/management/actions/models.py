@@ -3,9 +3,6 @@
 from collections.abc import Mapping
 from typing import Any, Literal
 
-from core.analyses.analysis import Defaults, Inputs
-from core.analyses.counts.shared.defaults import species_defaults
-from core.analyses.counts.shared.stock import assessment
 from core.analyses.management.actions.fishing_share import measured_shares
 from core.analyses.management.actions.lengths import present as lengths_present
 from core.analyses.management.actions.lengths import run as lengths_run
@@ -13,6 +10,9 @@ from core.analyses.management.actions.result import ActionsResult
 from core.analyses.management.actions.settings import ActionsSettings
 from core.analyses.management.actions.stages import present as stages_present
 from core.analyses.management.actions.stages import run as stages_run
+from core.assessment.inputs import Defaults, Inputs
+from core.assessment.population.defaults import species_defaults
+from core.assessment.stock import spawning as assessment
 from core.base.document import Document
 from core.base.messages import InputError, msg, sentences
 from core.base.progress import Progress, unwatched

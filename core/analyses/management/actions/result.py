@@ -1,11 +1,11 @@
 """What a comparison of actions finds. Projects keep this as JSON, so a new field needs a default."""
 
-from core.analyses.analysis import Result
-from core.analyses.counts.shared.models.result import Verdict
-from core.analyses.counts.shared.series import DensityBand
 from core.analyses.management.actions.fishing_share import FishingShare
 from core.analyses.management.actions.lengths_result import LengthsResult
 from core.analyses.management.actions.settings import Action, ActionsSettings
+from core.assessment.history.bands import DensityBand
+from core.assessment.population.result import Verdict
+from core.assessment.result import Result
 from core.base.model import Model
 
 Spread = tuple[float, float, float]  # the 2.5%, 50% and 97.5% points over the draws

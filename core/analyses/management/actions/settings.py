@@ -5,10 +5,10 @@ from typing import Annotated, Literal, Self, TypeAlias
 
 from pydantic import Field, model_validator
 
-from core.analyses.counts.shared.models.settings import ViabilitySettings
-from core.analyses.counts.shared.stock.settings import SpawningSettings
 from core.analyses.management.shared import Name, Record
-from core.analyses.settings import LINK_HELP, DeclinePercent, Share, YearsAhead, in_cm, refuse
+from core.assessment.population.settings import ViabilitySettings
+from core.assessment.settings import LINK_HELP, DeclinePercent, Share, YearsAhead, in_cm, refuse
+from core.assessment.stock.settings import SpawningSettings
 from core.base.messages import Message, Text, msg, msg_n
 from core.base.settings import About
 

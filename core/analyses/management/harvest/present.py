@@ -5,7 +5,7 @@ from typing import Any
 from core.analyses.management.harvest import sections
 from core.analyses.management.harvest.run import HarvestResult
 from core.analyses.management.harvest.settings import class_names
-from core.analyses.presenting import titled
+from core.assessment.presenting import titled
 from core.base.document import Document, ReportRole
 from core.base.messages import Text, msg, sentences
 

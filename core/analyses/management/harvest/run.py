@@ -6,10 +6,11 @@ from typing import get_args
 
 import numpy as np
 
-from core.analyses.analysis import Inputs, Result
 from core.analyses.management.harvest.settings import HarvestSettings
 from core.analyses.management.harvest.stock import age_model, lengths_cm
 from core.analyses.management.shared import Matrix
+from core.assessment.inputs import Inputs
+from core.assessment.result import Result
 from core.base.messages import Notice, msg
 from core.base.model import Model
 from core.base.progress import Progress, unwatched

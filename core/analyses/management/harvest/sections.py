@@ -3,7 +3,7 @@
 from core.analyses.management.harvest.run import EFFORTS, Ages, Equilibrium, HarvestResult, Trajectory
 from core.analyses.management.harvest.settings import RULES, class_names
 from core.analyses.management.shared import YEARS_AHEAD
-from core.analyses.presenting import section
+from core.assessment.presenting import section
 from core.base.document import Axis, Cell, Chart, Column, Guide, LifeCycle, Section, Series, Table
 from core.base.messages import Text, msg
 

@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 
 from core.analyses.example_values import Example, OwnValues
 from core.analyses.management.shared import LINF, MATURITY_AGE, MAX_AGE, Horizon, K, Subject, wrong_length
-from core.analyses.settings import WEIGHT_HELP, YEARS, Share, in_cm, refuse, refuse_both
+from core.assessment.settings import WEIGHT_HELP, YEARS, Share, in_cm, refuse, refuse_both
 from core.base.messages import Text, msg
 from core.base.settings import PER_YEAR, About, Settings
 from core.methods.management.harvest import StageRule

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from core.analyses.management.harvest.settings import HarvestSettings
-from core.analyses.settings import refuse
+from core.assessment.settings import refuse
 from core.base.messages import msg
 from core.methods.arrays import Floats
 from core.methods.management.harvest import HarvestedStock, half_saturation_for, lorenzen_mortality

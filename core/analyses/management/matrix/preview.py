@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from core.analyses.counts.shared.models.rates import Rates
-from core.analyses.counts.shared.models.result import MatrixEstimate, ViabilityResult
 from core.analyses.management.matrix import sections
 from core.analyses.management.matrix.run import run
 from core.analyses.management.matrix.settings import MatrixSettings
 from core.analyses.management.shared import diagram
+from core.assessment.population.rates import Rates
+from core.assessment.population.result import MatrixEstimate, ViabilityResult
 from core.base.document import Block, LifeCycle
 from core.base.messages import Text, msg
 from core.methods.matrix.eigen import dominant_eigenvalue

@@ -1,8 +1,8 @@
 """What the matrix explorer finds. Projects keep this as JSON, so a new field needs a default."""
 
-from core.analyses.analysis import Result
 from core.analyses.management.matrix.settings import MatrixSettings
 from core.analyses.management.shared import Matrix
+from core.assessment.result import Result
 from core.base.model import Model
 
 

@@ -4,11 +4,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from core.analyses.analysis import Inputs
 from core.analyses.management.matrix.result import LongRun, MatrixResult, ProjectedFish, Stochastic
 from core.analyses.management.matrix.settings import MatrixSettings
 from core.analyses.management.shared import listed
-from core.analyses.settings import refuse
+from core.assessment.inputs import Inputs
+from core.assessment.settings import refuse
 from core.base.messages import Notice, Text, first_few, msg
 from core.base.progress import Progress, Step, unwatched
 from core.methods.arrays import Floats

@@ -12,7 +12,7 @@ from core.analyses.management.shared import (
     diagram,
     square_table,
 )
-from core.analyses.presenting import CHANCE, section
+from core.assessment.presenting import CHANCE, section
 from core.base.document import Axis, Block, Cell, Chart, Column, Guide, Paragraph, Section, Series, Table, View
 from core.base.messages import Text, msg
 

@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 
 from core.analyses.example_values import Example, OwnValues
 from core.analyses.management.shared import RUNS, TOO_MUCH_WORK, Horizon, Matrix, Name, check_square, wrong_length
-from core.analyses.settings import Seed, Share, refuse
+from core.assessment.settings import Seed, Share, refuse
 from core.base.messages import Text, msg
 from core.base.settings import About, Settings
 from core.methods.arrays import Floats

@@ -6,7 +6,7 @@ from typing import Any
 
 from core.analyses.management.network.run import NetworkResult, SweepPoint
 from core.analyses.management.shared import YEARS_AHEAD, Matrix
-from core.analyses.presenting import NUMBER_OF_FISH, section, titled
+from core.assessment.presenting import NUMBER_OF_FISH, section, titled
 from core.base.document import (
     Axis,
     Cell,

@@ -6,9 +6,10 @@ from functools import partial
 
 import numpy as np
 
-from core.analyses.analysis import Inputs, Result
 from core.analyses.management.network.settings import NetworkSettings, Sharing
 from core.analyses.management.shared import Matrix
+from core.assessment.inputs import Inputs
+from core.assessment.result import Result
 from core.base.messages import Notice, msg
 from core.base.model import Model
 from core.base.progress import Progress, Step, unwatched

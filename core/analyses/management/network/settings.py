@@ -19,7 +19,7 @@ from core.analyses.management.shared import (
     check_square,
     wrong_length,
 )
-from core.analyses.settings import YEARS, Seed, Share, refuse
+from core.assessment.settings import YEARS, Seed, Share, refuse
 from core.base.messages import Text, msg
 from core.base.settings import PER_YEAR, About, Settings
 

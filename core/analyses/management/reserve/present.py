@@ -7,7 +7,7 @@ import numpy as np
 from core.analyses.management.reserve.run import DESIGNS, MAP_RATES, ReserveResult
 from core.analyses.management.reserve.settings import MOVERS, STAGES, ReserveSettings
 from core.analyses.management.shared import diagram
-from core.analyses.presenting import section, titled, with_unit
+from core.assessment.presenting import section, titled, with_unit
 from core.base.document import (
     Axis,
     Cell,

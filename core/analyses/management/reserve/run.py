@@ -3,8 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from core.analyses.analysis import Inputs, Result
 from core.analyses.management.reserve.settings import MOVERS, ReserveSettings
+from core.assessment.inputs import Inputs
+from core.assessment.result import Result
 from core.base.messages import Notice, msg
 from core.base.progress import Progress, unwatched
 from core.methods.arrays import Floats

@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 
 from core.analyses.example_values import Example, OwnValues
 from core.analyses.management.shared import MATURITY_AGE, Subject, wrong_length
-from core.analyses.settings import Share, refuse
+from core.assessment.settings import Share, refuse
 from core.base.messages import Message, msg
 from core.base.settings import About, Settings
 from core.methods.management.reserve import LifeHistory, Movers

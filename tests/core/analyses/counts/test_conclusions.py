@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from core.analyses.analysis import Inputs
+from core.assessment.inputs import Inputs
 from tests.core.analyses.wording import (
     STAGED,
     TRUE_RATES,

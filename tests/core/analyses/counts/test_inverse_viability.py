@@ -3,8 +3,8 @@ import math
 import numpy as np
 import pytest
 
-from core.analyses.analysis import Inputs
 from core.analyses.counts.viability import ANALYSIS, ViabilitySettings
+from core.assessment.inputs import Inputs
 from core.base.messages import InputError
 from core.base.progress import Cancelled, unwatched
 from core.climate.phases import Climate

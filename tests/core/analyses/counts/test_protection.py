@@ -6,7 +6,8 @@ from functools import cache
 import numpy as np
 import pytest
 
-from core.analyses.analysis import Inputs, load
+from core.analyses.analysis import load
+from core.assessment.inputs import Inputs
 from core.base import translation
 from core.base.messages import InputError
 from core.cards.card import Subject
@@ -16,7 +17,7 @@ from core.examples import set_up_example
 from core.lessons.controls import ControlsSettings, show
 from core.project import analyses
 from core.project.contents import Contents
-from core.surveys.species import SpeciesFacts
+from core.species.facts import SpeciesFacts
 from tests.core.analyses.wording import assert_says, concluded, figures
 from tests.shared import shared_file
 from tests.surveys import survey_of

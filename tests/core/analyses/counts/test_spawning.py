@@ -7,7 +7,7 @@ import pytest
 from core import runner
 from core.analyses.analysis import load
 from core.base.messages import InputError
-from core.surveys.species import SpeciesFacts
+from core.species.facts import SpeciesFacts
 from tests.core.analyses.wording import assert_says, assert_verdicts, concluded, figures
 from tests.shared import shared_file
 from tests.stocks import Fish, census, inputs_with

@@ -7,12 +7,12 @@ import pytest
 from pytest import approx
 
 import core
-from core.analyses.analysis import Inputs
-from core.analyses.counts.shared.conclusion import conclusion
-from core.analyses.counts.shared.history import Ratio, census_of, species_history, well_surveyed
+from core.assessment.history.conclusion import conclusion
+from core.assessment.history.trends import Ratio, census_of, species_history, well_surveyed
+from core.assessment.inputs import Inputs
 from core.project.analyses import inputs_of
 from core.project.sources import read_source
-from core.surveys.species import SpeciesFacts
+from core.species.facts import SpeciesFacts
 from core.tables.options import ReadOptions
 from tests.core.analyses.wording import WORKING, assert_says, concluded, figures
 from tests.shared import shared_file

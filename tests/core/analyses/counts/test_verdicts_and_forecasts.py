@@ -6,8 +6,9 @@ import threading
 import numpy as np
 import pytest
 
-from core.analyses.analysis import Inputs, load
-from core.analyses.counts.shared.models.fitting import _remembered
+from core.analyses.analysis import load
+from core.assessment.inputs import Inputs
+from core.assessment.population.fitting import _remembered
 from core.base import workers
 from core.base.messages import InputError
 from core.base.progress import Cancelled, unwatched

@@ -7,10 +7,10 @@ import pytest
 from pytest import approx
 from scipy import optimize, stats
 
-from core.analyses.life_history.shared.card import card_of
+from core.assessment.life_history.card import card_of
 from core.base.messages import InputError
 from core.project.analyses import inputs_of
-from core.surveys.species import SpeciesFacts
+from core.species.facts import SpeciesFacts
 from tests.core.analyses.wording import figures
 from tests.life_history import analysed, fish, grown, set_up
 from tests.simulated_fish import SPECIES, Gear, Reef, study

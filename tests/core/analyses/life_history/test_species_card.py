@@ -4,16 +4,17 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from core.analyses.analysis import Inputs, load
-from core.analyses.life_history.shared.card import card_of
+from core.analyses.analysis import load
+from core.assessment.inputs import Inputs
+from core.assessment.life_history.card import card_of
 from core.base.messages import InputError
 from core.base.progress import unwatched
 from core.importing.species_table import read_species, write_species
 from core.project import analyses
 from core.project.contents import Contents, Properties
 from core.runner import with_defaults
+from core.species.facts import Evidence, SpeciesFacts
 from core.surveys.samples import samples_of
-from core.surveys.species import Evidence, SpeciesFacts
 from tests.surveys import survey_of
 
 SURVEY = survey_of({"fish": [(20, 3), (50, 2)]})

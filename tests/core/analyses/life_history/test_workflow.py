@@ -7,12 +7,12 @@ import pytest
 from pytest import approx
 
 from core.analyses.analysis import load
-from core.analyses.life_history.shared.links import LifeHistoryValues
+from core.assessment.life_history.links import LifeHistoryValues
 from core.base.messages import InputError, msg
 from core.project import analyses
 from core.project.contents import Change, Properties
 from core.runner import with_defaults
-from core.surveys.species import SpeciesFacts
+from core.species.facts import SpeciesFacts
 from tests.life_history import analysed, emperor, fish, grown
 
 FISHERY = {"maturity_cm": 25, "natural_mortality": 0.3, "fishing_mortality": 0.5, "capture_cm": 20}

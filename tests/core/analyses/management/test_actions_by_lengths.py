@@ -6,7 +6,7 @@ from core.analyses.analysis import load
 from core.analyses.management.actions.lengths import run
 from core.analyses.management.actions.settings import Action
 from core.base.messages import InputError
-from core.surveys.species import SpeciesFacts
+from core.species.facts import SpeciesFacts
 from tests.core.analyses.counts.test_spawning import DEEP, FISH, HEAVY, reef
 from tests.core.analyses.wording import assert_says, concluded, figures
 from tests.stocks import inputs_with

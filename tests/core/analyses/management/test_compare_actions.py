@@ -4,10 +4,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from core.analyses.analysis import Inputs, load
-from core.analyses.counts.shared.models.settings import ViabilitySettings
+from core.analyses.analysis import load
 from core.analyses.management.actions.settings import Action
 from core.analyses.management.actions.stages import comparison
+from core.assessment.inputs import Inputs
+from core.assessment.population.settings import ViabilitySettings
 from core.base.messages import InputError
 from core.base.progress import unwatched
 from core.climate.phases import Climate

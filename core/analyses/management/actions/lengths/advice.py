@@ -1,8 +1,8 @@
 """What would help, in the sentences that the analysis, the species' page and the brief all give."""
 
-from core.analyses.counts.shared.words import chance_text, signed_change
 from core.analyses.management.actions.lengths_result import Comparison, LengthsResult, Outcome
 from core.analyses.management.actions.settings import ActionsSettings
+from core.assessment.figures import chance_text, signed_change
 from core.base.messages import Text, msg, msg_n, sentences
 
 

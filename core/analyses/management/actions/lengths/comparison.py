@@ -5,9 +5,9 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from core.analyses.counts.shared.stock.assessment import Assessment
 from core.analyses.management.actions.lengths_result import Least, Outcome, Timetable, TradeOff
 from core.analyses.management.actions.settings import Action, ActionsSettings
+from core.assessment.stock.spawning import Assessment
 from core.methods.arrays import Floats, medians, spreads
 from core.methods.management.actions import least_enough, margin
 from core.methods.stock.lengths import Posterior

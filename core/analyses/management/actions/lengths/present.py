@@ -2,15 +2,15 @@
 
 from typing import Any
 
-from core.analyses.counts.shared.models.settings import ViabilitySettings
-from core.analyses.counts.shared.stock import words
-from core.analyses.counts.shared.stock.settings import SpawningSettings
 from core.analyses.management.actions.lengths import advice
 from core.analyses.management.actions.lengths.sections import Sections
 from core.analyses.management.actions.lengths_result import MEASURES, Comparison, LengthsResult, Outcome
 from core.analyses.management.actions.result import ActionsResult
 from core.analyses.management.actions.settings import Action, ActionsSettings
-from core.analyses.presenting import titled
+from core.assessment.population.settings import ViabilitySettings
+from core.assessment.presenting import titled
+from core.assessment.stock import words
+from core.assessment.stock.settings import SpawningSettings
 from core.base.document import Document, NextStep, ReportRole, Verdict
 from core.base.messages import Text, msg, sentences
 

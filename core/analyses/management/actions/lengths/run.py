@@ -3,15 +3,15 @@
 from collections.abc import Callable
 from functools import cache, lru_cache
 
-from core.analyses.analysis import Inputs
-from core.analyses.counts.shared.history import well_surveyed
-from core.analyses.counts.shared.stock.assessment import Assessment, Part, assess
-from core.analyses.counts.shared.stock.words import cautions
-from core.analyses.life_history.shared.card import SpeciesCard
 from core.analyses.management.actions.lengths.comparison import Simulation
 from core.analyses.management.actions.lengths_result import MEASURES, Comparison, LengthsResult
 from core.analyses.management.actions.result import ActionsResult
 from core.analyses.management.actions.settings import Action, ActionsSettings, usual_min_size
+from core.assessment.history.trends import well_surveyed
+from core.assessment.inputs import Inputs
+from core.assessment.life_history.card import SpeciesCard
+from core.assessment.stock.spawning import Assessment, Part, assess
+from core.assessment.stock.words import cautions
 from core.base.messages import Notice, msg
 from core.base.progress import Progress, Step
 

@@ -4,13 +4,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
-from core.analyses.counts.shared.charts import YEARS
-from core.analyses.counts.shared.stock.words import spr_text
-from core.analyses.counts.shared.words import chance_text, signed_change, with_interval
 from core.analyses.management.actions.lengths.advice import is_needless
 from core.analyses.management.actions.lengths_result import MEASURES, Comparison, LengthsResult, Outcome
 from core.analyses.management.actions.settings import Action, ActionsSettings
-from core.analyses.presenting import section
+from core.assessment.figures import chance_text, signed_change, with_interval
+from core.assessment.history.charts import YEARS
+from core.assessment.presenting import section
+from core.assessment.stock.words import spr_text
 from core.base.document import Axis, Block, Cell, Chart, Column, Guide, Section, Series, Table, View
 from core.base.messages import Text, msg
 from core.surveys.selection import population_label

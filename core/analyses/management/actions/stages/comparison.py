@@ -7,12 +7,12 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from core.analyses.counts.shared.models.result import GrowthEstimate
-from core.analyses.counts.shared.series import density_band
 from core.analyses.management.actions.fishing_share import FishingShare
 from core.analyses.management.actions.result import ActionComparison, ActionOutcome, LeastAction
 from core.analyses.management.actions.settings import MEASURES, Action, ActionsSettings
 from core.analyses.management.actions.stages.sizes import Sizes
+from core.assessment.history.bands import density_band
+from core.assessment.population.result import GrowthEstimate
 from core.methods.arrays import Floats, medians, spread_points, spreads
 from core.methods.forecast.risk import risk_by_decline
 from core.methods.management.actions import Fishery, Futures, Managed, Rules, least_enough, margin

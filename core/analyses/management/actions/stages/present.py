@@ -3,12 +3,12 @@
 from dataclasses import replace
 from typing import Any
 
-from core.analyses.counts.shared.models.method import report_role
-from core.analyses.counts.shared.words import chance_text
 from core.analyses.management.actions.result import ActionComparison, ActionOutcome, ActionsResult
 from core.analyses.management.actions.settings import Action
 from core.analyses.management.actions.stages import sections
-from core.analyses.presenting import STILL_WORKING, titled
+from core.assessment.figures import chance_text
+from core.assessment.population.method import report_role
+from core.assessment.presenting import STILL_WORKING, titled
 from core.base.document import Document, Verdict
 from core.base.messages import Text, first_few, msg, sentences
 from core.surveys.selection import population_label

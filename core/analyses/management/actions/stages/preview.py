@@ -2,9 +2,9 @@
 
 import math
 
-from core.analyses.analysis import Inputs
 from core.analyses.management.actions.settings import ActionsSettings
 from core.analyses.management.actions.stages.run import prepare, sizes_of
+from core.assessment.inputs import Inputs
 from core.base.document import Axis, Block, Cell, Chart, Column, Series, Table
 from core.base.messages import msg
 from core.surveys.selection import population_label

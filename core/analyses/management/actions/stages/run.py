@@ -5,19 +5,19 @@ from functools import cached_property, partial
 from typing import Any
 from weakref import WeakKeyDictionary
 
-from core.analyses.analysis import Inputs
-from core.analyses.counts.shared.history import well_surveyed
-from core.analyses.counts.shared.models import cautions, estimates
-from core.analyses.counts.shared.models.fitting import fit_populations
-from core.analyses.counts.shared.models.rates import Rates
-from core.analyses.counts.shared.models.settings import ViabilitySettings
-from core.analyses.counts.shared.models.study import Population, Study, digest, prepare_study
 from core.analyses.management.actions.fishing_share import FishingShare, fishing_share
 from core.analyses.management.actions.result import ActionComparison, ActionsResult
 from core.analyses.management.actions.settings import ActionsSettings
 from core.analyses.management.actions.stages.comparison import ActionSimulation
 from core.analyses.management.actions.stages.sizes import Sizes
-from core.analyses.settings import refuse
+from core.assessment.history.trends import well_surveyed
+from core.assessment.inputs import Inputs
+from core.assessment.population import cautions, estimates
+from core.assessment.population.fitting import fit_populations
+from core.assessment.population.rates import Rates
+from core.assessment.population.settings import ViabilitySettings
+from core.assessment.population.study import Population, Study, digest, prepare_study
+from core.assessment.settings import refuse
 from core.base.messages import Notice, first_few, msg
 from core.base.progress import Progress, Step, unwatched
 from core.methods.state_space import StateSpaceFit

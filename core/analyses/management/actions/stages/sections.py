@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Sequence
 
-from core.analyses.counts.shared.charts import YEARS
-from core.analyses.counts.shared.words import chance_text
 from core.analyses.management.actions.result import ActionComparison, ActionOutcome, ActionsResult
 from core.analyses.management.actions.settings import MEASURES, Action
+from core.assessment.figures import chance_text
+from core.assessment.history.charts import YEARS
 from core.base.document import Axis, Block, Cell, Chart, Column, Guide, Section, Series, Table, View
 from core.base.messages import Text, msg
 from core.surveys.selection import population_label

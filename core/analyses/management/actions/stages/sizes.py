@@ -7,9 +7,9 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from core.analyses.analysis import Inputs
-from core.analyses.counts.shared.models.study import Population
-from core.analyses.counts.shared.stock.lengths import recorded_limits
+from core.assessment.inputs import Inputs
+from core.assessment.population.study import Population
+from core.assessment.stock.lengths import recorded_limits
 from core.methods.arrays import Floats
 from core.surveys.stages import Stages
 

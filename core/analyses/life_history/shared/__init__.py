@@ -1,1 +1,0 @@
-"""What the life-history analyses share."""

@@ -1,0 +1,1 @@
+"""What the counts and samples say: of their history, of a population, and of a fished stock."""

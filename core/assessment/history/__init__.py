@@ -1,0 +1,1 @@
+"""What has happened to a species, or to the community, over the years surveyed."""

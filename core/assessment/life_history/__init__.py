@@ -1,0 +1,1 @@
+"""Sampled fish, and what one life-history analysis hands on to the next."""

@@ -1,0 +1,1 @@
+"""What is known of a species: each value resolved once, with its source."""
