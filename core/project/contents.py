@@ -12,6 +12,7 @@ from core.base.messages import Message
 from core.base.model import Model
 from core.climate.phases import Climate
 from core.species.facts import SpeciesFacts
+from core.surveys.design import SurveyDesign
 from core.surveys.samples import SAMPLE_COLUMNS, samples_of
 from core.surveys.survey import OBSERVATION_COLUMNS, TRANSECT_COLUMNS, Survey
 
@@ -31,6 +32,7 @@ class Properties(Model):
     species: dict[str, SpeciesFacts] = {}  # noqa: RUF012 - pydantic copies defaults
     # As `LengthClasses.parse` reads them; blank: whatever suits the counts.
     length_classes: Annotated[str, Field(pattern=r"^(exact|([1-9]\d{0,3}(\.\d+)?( |$))*)$")] = ""
+    design: SurveyDesign = SurveyDesign()
     tally_codes: dict[str, str] = {}  # noqa: RUF012 - the species last chosen for letters that fit several
     accepted_warnings: tuple[str, ...] = ()
     report: dict[str, JsonValue] = {}  # noqa: RUF012 - the report's settings

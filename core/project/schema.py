@@ -43,6 +43,11 @@ MIGRATIONS: tuple[tuple[str, ...], ...] = (
         "ALTER TABLE transects ADD COLUMN pair TEXT NOT NULL DEFAULT ''",
         "ALTER TABLE transects ADD COLUMN awaits_counts INTEGER NOT NULL DEFAULT 0",
     ),
+    (
+        "ALTER TABLE transects ADD COLUMN own_values TEXT NOT NULL DEFAULT ''",
+        "ALTER TABLE samples ADD COLUMN month REAL",
+        "ALTER TABLE samples ADD COLUMN day REAL",
+    ),
 )
 FORMAT_VERSION = len(MIGRATIONS)
 

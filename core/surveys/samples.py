@@ -14,6 +14,8 @@ SAMPLE_FIELDS: dict[str, tuple[Message, str]] = {
     "fish": (msg("Fish number"), ""),
     "species": (msg("Species"), ""),
     "year": (msg("Year"), ""),
+    "month": (msg("Month"), ""),
+    "day": (msg("Day"), ""),
     "site": (msg("Site"), ""),
     "protection": (msg("Protection"), ""),
     "gear": (msg("Gear"), ""),
@@ -34,7 +36,8 @@ SAMPLE_FIELDS: dict[str, tuple[Message, str]] = {
     "notes": (msg("Notes"), ""),
 }
 FLAGS = ("mature", "mature_by_eye")  # 1, 0 or not known
-NUMBERS = {key for key, (_, unit) in SAMPLE_FIELDS.items() if unit} | {"year", "age", "years_since_marking", *FLAGS}
+_WITHOUT_UNIT = ("year", "month", "day", "age", "years_since_marking", *FLAGS)
+NUMBERS = {key for key, (_, unit) in SAMPLE_FIELDS.items() if unit} | set(_WITHOUT_UNIT)
 SAMPLE_COLUMNS: dict[str, Any] = {key: np.nan if key in NUMBERS else "" for key in SAMPLE_FIELDS}
 LENGTH_COLUMNS = [f"{kind}_length_cm" for kind in LENGTH_NAMES]
 

@@ -30,6 +30,7 @@ TRANSECT_COLUMNS: dict[str, Any] = {
     "longitude": np.nan,
     "protected_since": np.nan,
     "pair": "",  # shared by a reserve's sites and their controls
+    "own_values": "",  # the user's own columns, such as visibility, as a JSON object by their titles
 }
 SITE_FACTS = ("latitude", "longitude", "protected_since", "pair")
 OBSERVATION_COLUMNS: dict[str, Any] = {

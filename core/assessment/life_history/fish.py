@@ -123,8 +123,9 @@ def measured(table: pd.DataFrame, *columns: str) -> tuple[Floats, ...]:
 
 
 def digest(table: pd.DataFrame) -> str:
-    """A hash of the fish, without their notes: correcting one changes no result."""
-    rows = pd.util.hash_pandas_object(table.drop(columns="notes", errors="ignore"), index=False)
+    """A hash of the fish, without the columns that no analysis reads."""
+    read = table.drop(columns=["notes", "month", "day"], errors="ignore")
+    rows = pd.util.hash_pandas_object(read, index=False)
     return hashlib.sha256(rows.to_numpy().tobytes()).hexdigest()
 
 
