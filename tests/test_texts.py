@@ -9,6 +9,7 @@ from babel.messages import Catalog
 
 from core.base import translation
 from core.base.messages import msg_n, tr
+from tests.spanish import in_spanish
 
 ROOT = Path(__file__).parents[1]
 catalogue = runpy.run_path(str(ROOT / "build" / "catalogue.py"))
@@ -38,7 +39,8 @@ def test_the_command_line_follows_the_language_but_its_json_does_not(reefpva, tm
     monkeypatch.setenv("REEFPVA_LANGUAGE", "es_MX.UTF-8")
     spanish = reefpva("density", tmp_path / "c.csv", "--json", "--decimal-comma")
     assert spanish.out == english.out and spanish.err != english.err
-    assert "1,375.0 peces por hectárea" in reefpva("density", tmp_path / "c.csv").out
+    said = in_spanish("In {year} there were {density:,.1f} fish per hectare.", year=2020, density=1375)
+    assert "1,375.0" in said and said in reefpva("density", tmp_path / "c.csv").out
     assert (
         "1.375,0 fish per hectare" in reefpva("density", tmp_path / "c.csv", "--language", "en", "--decimal-comma").out
     )
@@ -75,4 +77,8 @@ def test_spanish_lists_end_with_the_right_word():
     translation.use_language("es")
     listed = [tr("{names}", names=["Coronado", last]) for last in ("Isla Sur", "Higuera", "Hierba", "Carmen")]
     assert [text.split()[1] for text in listed] == ["e", "e", "y", "y"]
-    assert (tr("Species"), str(msg_n("Species", "Species", 2))) == ("Especie", "Especies")
+
+
+def test_a_word_that_is_its_own_plural_in_english_is_not_in_spanish():
+    translation.use_language("es")
+    assert len({"Species", tr("Species"), str(msg_n("Species", "Species", 2))}) == 3

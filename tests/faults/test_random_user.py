@@ -24,7 +24,7 @@ from core.project import analyses
 from core.project.file import read_project
 from reefpva_gui.widgets import preferences, theme
 from tests.gui.conftest import prepared, user  # noqa: F401
-from tests.gui.pages.test_viability import with_analysis
+from tests.gui.projects import with_analysis
 from tests.surveys import assert_same_survey
 
 SEEDS = range(3 * int(os.environ.get("REEFPVA_FUZZ", "1")))

@@ -36,7 +36,7 @@ from core.surveys.survey import Survey
 from core.tables.options import ReadOptions
 from tests.core.importing.tables import cells, zipped
 from tests.core.tables.workbooks import SHEET, ods, unzipped, xls, xlsx
-from tests.gui.pages.test_viability import with_analysis
+from tests.gui.projects import with_analysis
 from tests.surveys import TYPED_CLIMATE, assert_same_survey, exact_transects, survey_of
 
 TRIES = 60 * int(os.environ.get("REEFPVA_FUZZ", "1"))

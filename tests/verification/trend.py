@@ -13,7 +13,7 @@ from core.methods.trend.multiplicity import q_values
 from core.methods.trend.power import detection_power
 from core.methods.trend.random_walk import TrendFit, fit_trend
 from tests.core.methods.state_space.simulated import random_walk
-from tests.core.methods.trend.test_power import by_fitting_every_survey
+from tests.core.methods.trend.slow_power import by_fitting_every_survey
 
 SCENARIOS = {
     "5-years": {"years": 5},

@@ -1,6 +1,6 @@
-"""Runs an analysis, and matches its conclusion in English and in Spanish.
+"""Runs an analysis, matches its conclusion in English, and checks that the Spanish gives the same numbers.
 
-A pattern is "English | español", or one text for both. `#` stands for a number and `…` for any words of one sentence.
+In a pattern, `#` stands for a number and `…` for any words of one sentence.
 """
 
 import re
@@ -15,22 +15,29 @@ from core.base.translation import DECIMAL_POINT, speaking
 from core.surveys.simulate import Design, TruePopulation, simulate_survey
 from tests.surveys import survey_of
 
-WILDCARDS = {"#": r"([-+]?\d+(?:,\d{3})*(?:\.\d+)?)", "…": r"(?:(?!\. [A-Z]).)*\.?"}
-WORKING = "Working. … | Calculando. …"
+WILDCARDS = {"#": r"([-−+]?\d+(?:,\d{3})*(?:\.\d+)?)", "…": r"(?:(?!\. [A-Z]).)*\.?"}
+WORKING = "Working. …"
 
 
 def figures(text, *sentences):
-    """The numbers in a text that is these sentences and no more, in both languages."""
-    found = []
-    for side, language in ((0, "en"), (-1, "es")):
-        pattern = " ".join(each.split(" | ")[side] for each in sentences)
-        with speaking(language, DECIMAL_POINT):
-            written = str(text)
-        match = re.fullmatch("".join(WILDCARDS.get(sign, re.escape(sign)) for sign in pattern), written)
-        assert match, f"expected “{pattern}”, and it says “{written}”"
-        found.append([float(number.replace(",", "")) for number in match.groups()])
-    assert found[0] == found[1], f"the Spanish has its numbers in other places: {text}"
-    return found[0]
+    """The numbers in a text that is these sentences and no more. It must be translated too."""
+    pattern = " ".join(sentences)
+    with speaking("en", DECIMAL_POINT):
+        english = str(text)
+    match = re.fullmatch("".join(WILDCARDS.get(sign, re.escape(sign)) for sign in pattern), english)
+    assert match, f"expected “{pattern}”, and it says “{english}”"
+    with speaking("es", DECIMAL_POINT):
+        assert_translates(english, str(text))
+    return [float(number.replace(",", "").replace("−", "-")) for number in match.groups()]
+
+
+def assert_translates(english, spanish):
+    """The Spanish has the same numbers in the same order, and leaves no sentence in English."""
+    number = WILDCARDS["#"]
+    assert re.findall(number, spanish) == re.findall(number, english), f"“{spanish}” has other numbers than “{english}”"
+    for sentence in english.split(". "):
+        has_words = re.search(r"\b[a-z]{3}", sentence)
+        assert not (has_words and sentence in spanish), f"“{sentence}” is not translated"
 
 
 def assert_says(text, *sentences):

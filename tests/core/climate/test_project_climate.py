@@ -16,16 +16,10 @@ from core.climate.phases import Climate
 from core.project.contents import Contents
 from core.project.file import read_project, write_project
 from tests.core.analyses.wording import concluded
-from tests.surveys import COOL, PHASES, WARM, exact_transects, survey_of
+from tests.core.climate.dated_surveys import INVERSE, JANUARY, SEA, ending_in
+from tests.surveys import COOL, WARM, exact_transects, survey_of
 
-INVERSE = {"adult_above_cm": 35, "estimator": "inverse", "bootstraps": 0, "simulated_years": 1000}
 FLAGS = ("--adult-above", "35", "--estimator", "inverse", "--bootstraps", "0", "--simulated-years", "1000")
-JANUARY = survey_of(*exact_transects(month=1))
-SEA = "year,sst\n" + "".join(f"{year},{28.5 if each == 'el_nino' else 27}\n" for year, each in enumerate(PHASES, 2000))
-
-
-def ending_in(last, month=9):
-    return survey_of(*(each | {"year": each["year"] - 2008 + last} for each in exact_transects(month=month)))
 
 
 @pytest.fixture

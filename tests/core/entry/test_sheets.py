@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from core.analyses.counts.overview import mean_lengths, overview
 from core.assessment.inputs import Inputs
 from core.base import translation
-from core.base.messages import InputError, msg
+from core.base.messages import InputError
 from core.entry import pasting
 from core.entry.arrangement import Arrangement, carried_over
 from core.entry.cells import TypingConventions
@@ -24,9 +24,9 @@ from core.project.project import Project
 from core.species.facts import SpeciesFacts
 from core.surveys.counts import count_fish
 from core.tables.questions import Question
+from tests.core.entry.edits import STEP, typed
 from tests.surveys import assert_same_survey, survey_of
 
-STEP = msg("Typing")
 START = Contents(
     survey_of(
         {"site": "Wall", "fish": [(18, 2), (19, 1), (35, 4)]},
@@ -35,13 +35,6 @@ START = Contents(
     ),
     Properties(species={"Snapper": SpeciesFacts(max_length_cm=60)}),
 )
-
-
-def typed(sheet, *cells):
-    edits = [Edit(row, sheet.column_of(key), text) for row, key, text in cells]
-    return sheet.contents.after(sheet.edit(edits, pasting.conventions_shown(sheet, edits, TypingConventions()), STEP))[
-        0
-    ]
 
 
 def pasted(sheet, column, *rows, conventions=None):

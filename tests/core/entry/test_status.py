@@ -11,7 +11,7 @@ from core.project.contents import Contents
 from core.project.file import read_project, write_project
 from core.project.merging import match_survey
 from core.surveys.counts import count_fish
-from tests.core.entry.test_sheets import STEP, typed
+from tests.core.entry.edits import STEP, typed
 from tests.surveys import survey_of
 
 # Six fish on 250 m², and a transect that came empty from a file; then a new one.

@@ -4,7 +4,7 @@ from core.analyses.counts.forecast import ForecastSettings
 from core.climate.phases import Climate
 from core.project import analyses
 from core.project.contents import Contents
-from tests.core.climate.test_project_climate import INVERSE, JANUARY, SEA, ending_in
+from tests.core.climate.dated_surveys import INVERSE, JANUARY, SEA, ending_in
 
 
 def with_forecast():

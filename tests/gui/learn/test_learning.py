@@ -7,7 +7,7 @@ from core.base import help as guide
 from core.base.messages import tr
 from core.lessons.lesson import built_in_lessons, read_lesson
 from core.tables.source import text_rows
-from tests.gui.pages.test_viability import with_analysis
+from tests.gui.projects import with_analysis
 
 LANGUAGES = translation.languages()
 

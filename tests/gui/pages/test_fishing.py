@@ -9,7 +9,7 @@ from core.project import analyses
 from core.project.contents import Contents, Properties
 from core.species.facts import Evidence, SpeciesFacts
 from reefpva_gui.results.table_view import TableView
-from tests.core.analyses.counts.test_spawning import reef
+from tests.core.analyses.counts.fished_lengths import reef
 from tests.stocks import inputs_with
 
 SURVEY = inputs_with(reef(3, 4)).survey
@@ -20,12 +20,10 @@ def open_the_species(user):
     user.click_cell(user.visible(QTableView)[0], 0, 1)
 
 
-@pytest.mark.parametrize(
-    ("language", "rough", "limit"),
-    [("en", "This is rough", "Set a minimum size of"), ("es", "Es aproximado", "Fijar talla mínima de")],
-)
-def test_from_a_maximum_length_to_a_size_limit(user, tmp_path, language, rough, limit):
+@pytest.mark.parametrize("language", ["en", "es"])
+def test_from_a_maximum_length_to_a_size_limit(user, tmp_path, language):
     translation.use_language(language)
+    rough = tr("This is rough, since its growth or its death rate is taken from other species.")
     user.open(Contents(SURVEY), tmp_path / "reef.reefpva")
     open_the_species(user)
     assert rough not in user.text()
@@ -39,7 +37,7 @@ def test_from_a_maximum_length_to_a_size_limit(user, tmp_path, language, rough, 
     (saved,) = (each for each in user.contents.analyses.values() if each.kind == "actions")
     chosen = analyses.settings_of(saved).min_size_cm
     names = [str(each.action.label) for each in analyses.result_of(saved).by_lengths.places[0].outcomes]
-    assert f"{limit} {chosen:g} cm" in names
+    assert tr("Set a minimum size of {length:g} cm", length=chosen) in names
 
 
 def test_the_life_history_is_typed_with_its_source_and_reaches_the_analysis(user, tmp_path):

@@ -1,7 +1,7 @@
 from core.project import analyses
 from core.project.contents import Contents, Properties
-from tests.core.analyses.counts.test_verdicts_and_forecasts import SURVEY
-from tests.gui.pages.test_viability import with_analysis
+from tests.core.analyses.counts.two_populations import SURVEY
+from tests.gui.projects import with_analysis
 from tests.surveys import TYPED_CLIMATE
 
 CONTENTS = Contents(SURVEY, Properties(climate=TYPED_CLIMATE))

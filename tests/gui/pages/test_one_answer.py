@@ -17,8 +17,8 @@ from core.project.contents import Contents, Properties
 from core.project.file import write_project
 from core.species.facts import SpeciesFacts
 from core.surveys.survey import Survey
-from tests.core.analyses.counts.test_verdicts_and_forecasts import SURVEY
-from tests.gui.pages.test_viability import with_analysis
+from tests.core.analyses.counts.two_populations import SURVEY
+from tests.gui.projects import with_analysis
 from tests.surveys import TYPED_CLIMATE
 
 # No setting below is given these, so each route must find them for itself.

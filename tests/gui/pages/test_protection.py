@@ -5,7 +5,7 @@ import numpy as np
 from core.project.contents import Contents, Properties
 from core.species.facts import SpeciesFacts
 from reefpva_gui.results.chart_view import ChartView
-from tests.core.analyses.counts.test_protection import marked, reef
+from tests.core.analyses.counts.protected_sites import marked, reef
 from tests.surveys import survey_of
 
 PROTECTED, FISHED, SINCE = 1, 2, 3

@@ -14,19 +14,8 @@ from core.project import analyses
 from core.project.contents import Contents, Properties
 from core.project.file import read_project
 from core.species.facts import SpeciesFacts
-from tests.gui.pages.test_viability import with_analysis
+from tests.gui.projects import COUNTS, with_analysis
 from tests.surveys import survey_of
-
-# On each transect of 250 m², so that one fish is 40 a hectare.
-COUNTS = Contents(
-    survey_of(
-        *(
-            {"year": year, "population": place, "area_m2": 250, "fish": [(20, 3), (40, 2), (60, 1)]}
-            for year in (2020, 2021, 2022)
-            for place in ("North", "South")
-        )
-    )
-)
 
 
 def with_one(kind, contents=COUNTS, example=None, **values):

@@ -8,7 +8,7 @@ from core.importing.export import write_survey
 from core.project import analyses
 from core.project.contents import Contents, Properties
 from core.species.facts import SpeciesFacts
-from tests.core.analyses.counts.test_state_of_the_reef import SPECIES, YEARS, reef
+from tests.core.analyses.counts.community import SPECIES, YEARS, reef
 from tests.surveys import survey_of
 
 ONCE = {"year": 2003, "site": "A", "fish": [{"species": "<b>Stray</b>", "count": 1, "length_cm": 9}]}

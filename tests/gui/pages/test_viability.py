@@ -1,29 +1,18 @@
-from dataclasses import replace
-
 import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
-from core.analyses.counts.viability import ViabilitySettings
 from core.base.messages import msg
 from core.climate.phases import Climate
 from core.project import analyses
-from core.project.contents import Change, Contents, Properties
+from core.project.contents import Change, Contents
 from core.project.file import read_project
 from reefpva_gui.results.chart_view import ChartView
+from tests.gui.projects import EXACT, with_analysis
 from tests.gui.user import jobs_running
 from tests.shared import shared_file
-from tests.surveys import COOL, LORETO, LORETO_PUBLISHED, TYPED_CLIMATE, exact_transects, survey_of
-
-EXACT = Contents(survey_of(*exact_transects(), *exact_transects("South")), Properties(climate=TYPED_CLIMATE))
-
-
-def with_analysis(contents=EXACT, **settings):
-    settings = ViabilitySettings(
-        **{"species": "Grouper", "adult_above_cm": 35, "estimator": "inverse", "bootstraps": 100} | settings
-    )
-    return replace(contents, analyses={1: analyses.set_up("viability", "Check", settings)})
+from tests.surveys import COOL, LORETO, LORETO_PUBLISHED, exact_transects, survey_of
 
 
 def result(user):

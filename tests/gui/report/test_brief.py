@@ -20,8 +20,9 @@ from core.report.compose import compose
 from core.report.outline import Figures, PageBreak, Table, Verdicts, Words
 from core.report.settings import ReportSettings
 from core.species.facts import SpeciesFacts
-from tests.core.analyses.counts.test_state_of_the_reef import reef
-from tests.gui.pages.test_viability import with_analysis
+from tests.core.analyses.counts.community import reef
+from tests.gui.projects import with_analysis
+from tests.spanish import in_spanish
 from tests.surveys import survey_of
 
 COUNTED = Contents(survey_of(*reef()))
@@ -87,7 +88,7 @@ def test_the_command_runs_and_keeps_what_the_project_lacks(reefpva, prepared, tm
     assert pages_of(outputs[0]) <= 2 and html.escape(NASTY) in outputs[2].read_text("utf-8")
     edited = docx.Document(outputs[1])
     paragraphs = {each.text: each.style.name for each in edited.paragraphs}
-    assert paragraphs["Estado del arrecife"] == "Heading 1" and NASTY.replace("\x07", " ") in paragraphs
+    assert paragraphs[in_spanish("State of the reef")] == "Heading 1" and NASTY.replace("\x07", " ") in paragraphs
     assert [cell.text for cell in edited.tables[1].rows[1].cells][:4] == ["Grouper", "", "2,376", "453"]
     write_project(project := tmp_path / "empty.reefpva", Contents())
     assert "made from counts" in reefpva("report", project, "--brief", "--output", outputs[0]).err
@@ -125,7 +126,7 @@ def test_from_a_file_to_a_brief_in_five_clicks_with_a_preview_that_follows(user,
     user.choose("Language of the report", "Español")
     user.click("For Word…")
     user.pick_file(tmp_path / "brief")
-    assert "Estado del arrecife" in [each.text for each in docx.Document(tmp_path / "brief.docx").paragraphs]
+    assert in_spanish("State of the reef") in [each.text for each in docx.Document(tmp_path / "brief.docx").paragraphs]
     user.click("Full report")
     assert preview.pages.count > 2
     preview.verticalScrollBar().setValue(preview.verticalScrollBar().maximum())

@@ -15,7 +15,7 @@ from core.base.progress import unwatched
 from core.project import analyses
 from core.project.contents import Contents, Properties
 from core.project.file import read_project, write_project
-from tests.gui.pages.test_viability import with_analysis
+from tests.gui.projects import with_analysis
 from tests.interface import FIXTURES
 from tests.surveys import TYPED_CLIMATE, exact_transects, survey_of
 

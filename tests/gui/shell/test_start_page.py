@@ -8,12 +8,13 @@ from core.base import folders
 from core.project.contents import Contents
 from reefpva_gui.widgets import preferences
 from reefpva_gui.widgets.parts import Card
+from tests.spanish import in_spanish
 from tests.surveys import survey_of
 
 
 def test_the_language_is_chosen_on_the_start_page_and_remembered(user):
     user.click("Español")
-    assert "Importar un archivo" in user.text() and preferences.get("language", "") == "es"
+    assert in_spanish("Import a file") in user.text() and preferences.get("language", "") == "es"
     user.click("English")
     assert "Import a file" in user.text()
 

@@ -8,8 +8,7 @@ from core.base.progress import unwatched
 from core.project import analyses
 from core.project.contents import Change
 from reefpva_gui.shell.project_tree import OUT_OF_DATE
-from tests.gui.pages.test_settings_panel import COUNTS
-from tests.gui.pages.test_viability import EXACT, with_analysis
+from tests.gui.projects import COUNTS, EXACT, with_analysis
 from tests.gui.user import jobs_running
 
 

@@ -42,8 +42,7 @@ def test_density_names_the_emptiest_and_the_fullest_of_the_latest_year():
     found = concluded("density", counted(East=[1, 9, 3], North=[2, 1, 5], South=[30, 8, 1], West=[90, 90]))
     assert_says(
         found.headline,
-        "In 2002 … from 40.0 fish per hectare at South to 200.0 at North. | "
-        "En 2002 … desde 40.0 peces por hectárea en South hasta 200.0 en North.",
+        "In 2002 … from 40.0 fish per hectare at South to 200.0 at North.",
     )
     latest = {row["population"]: row["total_per_ha"] for row in found.json["rows"] if row["year"] == 2002}
     assert latest == approx({"East": 120, "North": 200, "South": 40})
@@ -51,27 +50,27 @@ def test_density_names_the_emptiest_and_the_fullest_of_the_latest_year():
 
 def test_density_names_the_only_population_surveyed_in_the_latest_year():
     headline = concluded("density", counted(East=[9], North=[7, 3])).headline
-    at = "In # there were # fish per hectare at North. | En # había # peces por hectárea en North."
-    alone = "In # there were # fish per hectare. | En # había # peces por hectárea."
+    at = "In # there were # fish per hectare at North."
+    alone = "In # there were # fish per hectare."
     assert figures(headline, at) == figures(concluded("density", counted(North=[7, 3])).headline, alone)
     tied = concluded("density", counted(East=[9], North=[7, 0], South=[2, 0])).headline
-    assert_says(tied, "… 0.0 fish per hectare at North and South. | … 0.0 peces por hectárea en North y South.")
+    assert_says(tied, "… 0.0 fish per hectare at North and South.")
 
 
 def test_density_of_one_population():
     headline = concluded("density", counted(North=[7, 3])).headline
-    assert_says(headline, "In 2001 … 120.0 fish per hectare. | En 2001 … 120.0 peces por hectárea.")
+    assert_says(headline, "In 2001 … 120.0 fish per hectare.")
 
 
 # Viability
 
-DECLINING, GROWING = "Declining | En declive", "Growing | En crecimiento"
-CANNOT_TELL = "Cannot tell yet | Aún no se sabe"
-LEANS_DOWN = "Cannot tell yet; leans to decline | Aún no se sabe; apunta a declive"
-LEANS_UP = "Cannot tell yet; leans to growth | Aún no se sabe; apunta a aumento"
-NO_ESTIMATE = "No estimate | Sin estimación"
+DECLINING, GROWING = "Declining", "Growing"
+CANNOT_TELL = "Cannot tell yet"
+LEANS_DOWN = "Cannot tell yet; leans to decline"
+LEANS_UP = "Cannot tell yet; leans to growth"
+NO_ESTIMATE = "No estimate"
 THREE_VERDICTS = (
-    ("East", "uncertain", "Cannot tell yet… | Aún no se sabe…"),
+    ("East", "uncertain", "Cannot tell yet…"),
     ("North", "declining", DECLINING),
     ("South", "growing", GROWING),
 )
@@ -94,11 +93,11 @@ def test_viability_gives_each_population_its_own_verdict(estimator):
     found = viability(estimator)
     assert_says(
         found.headline,
-        "Numbers have fallen by about 2% a year … | La abundancia ha bajado cerca de 2% al año …",
-        "At South, numbers have risen over the years. | En South, la abundancia ha subido con los años.",
-        "In the long run, the population at North is declining. | A largo plazo, … North está en declive.",
-        "In the long run, the population at South is growing. | A largo plazo, … South está en crecimiento.",
-        "For East, the counts cannot yet tell what the long run holds. | Para East, … qué pasará a largo plazo.",
+        "Numbers have fallen by about 2% a year …",
+        "At South, numbers have risen over the years.",
+        "In the long run, the population at North is declining.",
+        "In the long run, the population at South is growing.",
+        "For East, the counts cannot yet tell what the long run holds.",
     )
     assert_verdicts(found, *THREE_VERDICTS)
     for verdict, listed in zip(found.document.verdicts, found.json["populations"], strict=True):
@@ -126,21 +125,21 @@ def test_the_published_fit_gives_the_verdicts_when_chosen_and_claims_no_chance()
 @pytest.mark.parametrize(
     ("interval", "chance", "status", "words", "rate", "said"),
     [
-        ((0.8, 0.994), 0.985, "declining", DECLINING, "0.90 (0.80–0.99)", "98% | 98%"),
-        ((0.8, 0.996), 0.992, "declining", DECLINING, "0.898 (0.800–0.996)", "over 99% | más de 99%"),
-        ((0.8, 1), 0.97, "uncertain", LEANS_DOWN, "0.900 (0.800–1.000)", "97% | 97%"),
-        ((0.8, 1.1), 0.67, "uncertain", LEANS_DOWN, "0.95 (0.80–1.10)", "67% | 67%"),
-        ((0.8, 1.1), 0.66, "uncertain", CANNOT_TELL, "0.95 (0.80–1.10)", "66% | 66%"),
-        ((0.9, 1.2), 0.34, "uncertain", CANNOT_TELL, "1.05 (0.90–1.20)", "34% | 34%"),
-        ((0.9, 1.2), 0.33, "uncertain", LEANS_UP, "1.05 (0.90–1.20)", "33% | 33%"),
-        ((1, 1.2), 0.012, "uncertain", LEANS_UP, "1.100 (1.000–1.200)", "1% | 1%"),
-        ((1.004, 1.2), 0.008, "growing", GROWING, "1.102 (1.004–1.200)", "under 1% | menos de 1%"),
+        ((0.8, 0.994), 0.985, "declining", DECLINING, "0.90 (0.80–0.99)", "98%"),
+        ((0.8, 0.996), 0.992, "declining", DECLINING, "0.898 (0.800–0.996)", "over 99%"),
+        ((0.8, 1), 0.97, "uncertain", LEANS_DOWN, "0.900 (0.800–1.000)", "97%"),
+        ((0.8, 1.1), 0.67, "uncertain", LEANS_DOWN, "0.95 (0.80–1.10)", "67%"),
+        ((0.8, 1.1), 0.66, "uncertain", CANNOT_TELL, "0.95 (0.80–1.10)", "66%"),
+        ((0.9, 1.2), 0.34, "uncertain", CANNOT_TELL, "1.05 (0.90–1.20)", "34%"),
+        ((0.9, 1.2), 0.33, "uncertain", LEANS_UP, "1.05 (0.90–1.20)", "33%"),
+        ((1, 1.2), 0.012, "uncertain", LEANS_UP, "1.100 (1.000–1.200)", "1%"),
+        ((1.004, 1.2), 0.008, "growing", GROWING, "1.102 (1.004–1.200)", "under 1%"),
     ],
 )
 def test_a_verdict_needs_the_whole_interval_on_one_side(interval, chance, status, words, rate, said):
     found = viability("trend").changed(populations=[with_rate(interval, chance)])
     assert_verdicts(found, ("East", status, words))
-    assert_says(found.document.verdicts[0].figure, f"λs {rate},", "chance of decline | prob. de declive:", said)
+    assert_says(found.document.verdicts[0].figure, f"λs {rate},", "chance of decline", said)
     assert found.json["populations"][0]["verdict"] == status
 
 
@@ -151,9 +150,9 @@ def test_viability_groups_the_populations_and_puts_those_without_an_estimate_las
     found = viability("trend").changed(populations=[*unknown, *known], history=None)
     assert_says(
         found.headline,
-        "In the long run, the populations at B and D are declining. | … poblaciones de B y D están en declive.",
-        "In the long run, the populations at A and C are growing. | … poblaciones de A y C están en crecimiento.",
-        "For West, there is too little to go on. | Para West, no hay datos suficientes.",
+        "In the long run, the populations at B and D are declining.",
+        "In the long run, the populations at A and C are growing.",
+        "For West, there is too little to go on.",
     )
     assert_verdicts(
         found,
@@ -163,7 +162,7 @@ def test_viability_groups_the_populations_and_puts_those_without_an_estimate_las
         ("D", "declining", DECLINING),
         ("West", "not-estimable", NO_ESTIMATE),
     )
-    assert_says(found.document.verdicts[-1].figure, "too few years | muy pocos años")
+    assert_says(found.document.verdicts[-1].figure, "too few years")
     assert [found.json["populations"][0][key] for key in ("verdict", "verdict_from")] == ["not-estimable", None]
 
 
@@ -174,15 +173,15 @@ def test_viability_gives_no_verdict_on_a_fit_that_is_still_running():
     assert_verdicts(
         found,
         ("A", "declining", DECLINING),
-        ("B", "waiting", "Working | Calculando"),
-        ("C", "waiting", "Waiting | En espera"),
+        ("B", "waiting", "Working"),
+        ("C", "waiting", "Waiting"),
     )
 
 
 # Forecast
 
-FEWER_FISH = "The chance of at least 30% fewer fish after 8 years is | … al menos 30% menos peces en 8 años:"
-FEWER_ADULTS = "The chance of at least 30% fewer adults after 8 years is | … al menos 30% menos adultos en 8 años:"
+FEWER_FISH = "The chance of at least 30% fewer fish after 8 years is"
+FEWER_ADULTS = "The chance of at least 30% fewer adults after 8 years is"
 
 
 @cache
@@ -197,7 +196,7 @@ def test_the_forecast_puts_the_risk_where_the_decline_is():
     assert_says(
         found.headline,
         FEWER_FISH,
-        "from under 1% at South to …9…% at North. | entre menos de 1% en South y …9…% en North.",
+        "from under 1% at South to …9…% at North.",
     )
     assert_verdicts(found, *THREE_VERDICTS)
     for listed, (name, status, _) in zip(found.json["populations"], THREE_VERDICTS, strict=True):
@@ -215,11 +214,11 @@ def test_the_forecast_quotes_the_chance_at_the_end_not_at_any_time():
         each.changed(decline_at_end=end, decline_any_time=dip)
         for each, end, dip in zip(forecast().result.prospects, ends, dips, strict=True)
     ]
-    span = "from 10% at North to 60% at South. | entre 10% en North y 60% en South."
+    span = "from 10% at North to 60% at South."
     adults = [each.changed(of_adults=True) for each in prospects]
     assert_says(forecast().changed(prospects=adults).headline, FEWER_ADULTS, span)
     assert_says(forecast().changed(prospects=[adults[0], *prospects[1:]]).headline, FEWER_FISH, span)
-    assert_says(forecast().changed(prospects=prospects[:1]).headline, FEWER_FISH, "40% at East. | 40% en East.")
+    assert_says(forecast().changed(prospects=prospects[:1]).headline, FEWER_FISH, "40% at East.")
 
 
 def test_the_forecast_s_json_tells_by_a_year_from_in_a_year():
@@ -231,7 +230,7 @@ def test_the_forecast_s_json_tells_by_a_year_from_in_a_year():
 
 def test_no_forecast_from_too_little_or_before_it_is_done():
     found = concluded("forecast", two_years())
-    assert_says(found.headline, "There is too little to go on … | No hay datos suficientes …")
+    assert_says(found.headline, "There is too little to go on …")
     assert_verdicts(found, ("West", "not-estimable", NO_ESTIMATE))
     assert found.json["populations"][0]["risk"] is None
     assert_says(forecast().changed(finished=False).headline, WORKING)
@@ -240,8 +239,8 @@ def test_no_forecast_from_too_little_or_before_it_is_done():
 # Forecast test
 
 TESTED = (
-    "Fitted up to 2009, … held # of # later surveys. | … hasta 2009, … contuvo # de # censos posteriores.",
-    "It typically missed by a factor of #, against # for “no change”. | … un factor de #, frente a # de “sin cambio”.",
+    "Fitted up to 2009, … held # of # later surveys.",
+    "It typically missed by a factor of #, against # for “no change”.",
 )
 FALL = np.round(400 * 0.8 ** np.arange(14))
 
@@ -270,13 +269,13 @@ def test_the_forecast_test_weighs_populations_by_their_later_surveys():
 def test_no_forecast_test_without_fish_to_fit():
     assert_says(
         hindcast(North=[0] * 10 + [5]).headline,
-        "No population has enough surveys … 2009 … | Ninguna población tiene suficientes censos … 2009 …",
+        "No population has enough surveys … 2009 …",
     )
 
 
 # Survey effort
 
-YEARS_NEEDED = "At today's effort, … a loss of 15% a year are | Con el esfuerzo actual, … una pérdida del 15% anual son"
+YEARS_NEEDED = "At today's effort, … a loss of 15% a year are"
 
 
 @cache
@@ -287,7 +286,7 @@ def power():
 
 def test_noisier_counts_need_more_years():
     found = power()
-    steady, noisy = figures(found.headline, YEARS_NEEDED, "# at North and # at South. | # en North y # en South.")
+    steady, noisy = figures(found.headline, YEARS_NEEDED, "# at North and # at South.")
     assert steady + 3 < noisy
     assert [each["designs"][1]["years_needed"] for each in found.json["populations"]] == [steady, noisy]
 
@@ -300,13 +299,13 @@ def test_the_years_needed_are_the_first_with_four_chances_in_five_at_today_s_eff
     north, south = power().result.populations
     populations = [rising(north, [0.1, 0.2, 0.8], [0.79, 0.8, 0.95]), rising(south, [0.9] * 3, [0.5, 0.7, 0.79])]
     found = power().changed(years=[3, 4, 5], populations=populations)
-    assert_says(found.headline, YEARS_NEEDED, "4 at North and over 5 at South. | 4 en North y más de 5 en South.")
+    assert_says(found.headline, YEARS_NEEDED, "4 at North and over 5 at South.")
     needed = [[design["years_needed"] for design in each["designs"]] for each in found.json["populations"]]
     assert needed == [[5, 4], [3, None]]
 
 
 def test_no_advice_on_effort_from_too_little():
-    assert_says(concluded("power", two_years()).headline, "There is too little to go on … | No hay datos suficientes …")
+    assert_says(concluded("power", two_years()).headline, "There is too little to go on …")
 
 
 def test_the_inverse_fit_s_caution_stands_beside_the_conclusion_only_where_it_gave_it():

@@ -18,35 +18,16 @@ from core.lessons.controls import ControlsSettings, show
 from core.project import analyses
 from core.project.contents import Contents
 from core.species.facts import SpeciesFacts
+from tests.core.analyses.counts.protected_sites import marked, reef
 from tests.core.analyses.wording import assert_says, concluded, figures
 from tests.shared import shared_file
 from tests.surveys import survey_of
 
-WOULD = (
-    "The protected sites have about # times as many of these fish as they would without protection (# to #). | "
-    "Los sitios protegidos tienen cerca de # veces los peces de esta especie que tendrían sin protección (# a #)."
-)
-THAN_FISHED = (
-    "The protected sites have about # times as many of these fish as fished sites (# to #). | "
-    "Los sitios protegidos tienen cerca de # veces los peces de esta especie que tienen los sitios con pesca (# a #)."
-)
-ONE_RESERVE = "If they are all one reserve, … | Si todos son de una misma reserva, …"
-ALSO = "Also clear: … | También hay diferencia clara en …"
-ALWAYS = "…the places may always have differed. | …puede que los lugares siempre hayan sido distintos."
-
-
-def reef(population="North", sites=(4, 4), ratio=3, since=2005, fish=20, years=range(2000, 2010), **columns):
-    """Transects of groupers, which `ratio` multiplies at protected sites from `since`. It may be a function of year."""
-    rng, transects = np.random.default_rng(sum(population.encode())), []
-    for kind, status in enumerate(("protected", "fished")):
-        for number in range(sites[kind]):
-            level = fish * rng.lognormal(0, 0.1)
-            for year in years:
-                times = 1 if kind else ratio(year) if callable(ratio) else ratio if year >= (since or 0) else 1
-                place = {"population": population, "site": f"{population} {status} {number}", "protection": status}
-                dated = {"protected_since": since if since and not kind else np.nan}
-                transects.append(place | dated | {"year": year, "fish": [(30, rng.poisson(level * times))]} | columns)
-    return transects
+WOULD = "The protected sites have about # times as many of these fish as they would without protection (# to #)."
+THAN_FISHED = "The protected sites have about # times as many of these fish as fished sites (# to #)."
+ONE_RESERVE = "If they are all one reserve, …"
+ALSO = "Also clear: …"
+ALWAYS = "…the places may always have differed."
 
 
 def judged(*transects, **settings):
@@ -63,10 +44,6 @@ def places(json):
 
 def codes(found):
     return {notice.code for notice in found.result.notices}
-
-
-def marked(transects, word, which="protected 0", **columns):
-    return [each | {"protection": word} | columns if which in each["site"] else each for each in transects]
 
 
 @cache
@@ -104,16 +81,16 @@ def test_a_gap_that_widens_is_said():
 def test_sites_that_were_already_parting_are_not_credited_to_protection():
     found = judged(*reef(ratio=lambda year: 1.25 ** (year - 2000), fish=60))
     assert row(found.json)["drift"] == pytest.approx(1.25, abs=0.05) and "drift-before" in codes(found)
-    assert_says(found.headline, WOULD, ALSO, "But the sites were already drifting… | Pero los sitios ya divergían…")
+    assert_says(found.headline, WOULD, ALSO, "But the sites were already drifting…")
 
 
 def test_an_unclear_result_says_what_could_be_found_and_what_it_would_take():
     found = judged(*reef(sites=(3, 3), ratio=1, fish=3))
     *_, detectable, sites = figures(
         found.headline,
-        "The protected sites have from # to # times…: no clear difference. | Los sitios… de # a # veces…clara.",
-        "These surveys could be relied on to find only # times or more. | Estos censos… # veces o más.",
-        "Finding a doubling would take about # more sites… | Detectar el doble requeriría unos # sitios más…",
+        "The protected sites have from # to # times…: no clear difference.",
+        "These surveys could be relied on to find only # times or more.",
+        "Finding a doubling would take about # more sites…",
     )
     assert (detectable, sites) == (
         pytest.approx(row(found.json)["detectable"], abs=0.05),
@@ -262,10 +239,10 @@ def test_the_example_leads_with_the_targets_and_checks_them_by_the_others():
     assert (community["target_biomass"], community["other_biomass"]) == ("higher", "uncertain")
     assert_says(
         found.headline,
-        "The protected sites have about # times as much biomass of target species… | Los sitios… # veces…",
+        "The protected sites have about # times as much biomass of target species…",
         ALSO,
-        "The other species, as a check, show nothing like it. | Las demás especies, como testigo, …",
-        "Clearly more numerous: Mycteroperca rosacea… | Claramente más abundantes: Mycteroperca rosacea…",
+        "The other species, as a check, show nothing like it.",
+        "Clearly more numerous: Mycteroperca rosacea…",
     )
     assert load("protection").result.model_validate_json(found.result.model_dump_json()) == found.result
     # With the grouper alone as a target, the other fished species rise too.

@@ -1,5 +1,4 @@
 from dataclasses import replace
-from functools import cache
 
 import numpy as np
 import pytest
@@ -8,21 +7,10 @@ from core import runner
 from core.analyses.analysis import load
 from core.base.messages import InputError
 from core.species.facts import SpeciesFacts
+from tests.core.analyses.counts.fished_lengths import DEEP, FISH, HEAVY, reef
 from tests.core.analyses.wording import assert_says, assert_verdicts, concluded, figures
 from tests.shared import shared_file
 from tests.stocks import Fish, census, inputs_with
-
-FISH = Fish()
-DEEP = "Large fish that live deeper … | Los peces grandes que vivan …"
-HEAVY = (
-    "It looks heavily fished: the lengths show about #% (#% to #%) of natural spawning, where the target is 40%. | "
-    "Parece muy explotada: las tallas indican cerca de #% (#% a #%) del desove natural, y la meta es 40%."
-)
-
-
-@cache
-def reef(f_over_m, years=10, **more):
-    return census(FISH, f_over_m, np.random.default_rng(3), years, **more)
 
 
 def judged(*censuses, **settings):
@@ -47,8 +35,8 @@ def test_a_ruined_stock_is_found_with_the_caution_about_deep_fish():
 
 def test_an_unfished_stock_has_enough_and_no_caution():
     found = judged(reef(0))
-    assert_says(found.headline, "It looks lightly fished: … | Parece poco explotada: …")
-    assert_verdicts(found, ("All sites", "growing", "Enough spawning | Desove suficiente"))
+    assert_says(found.headline, "It looks lightly fished: …")
+    assert_verdicts(found, ("All sites", "growing", "Enough spawning"))
     assert "large-fish-unseen" not in codes(found)
     assert judged(reef(0), target_spr=0.9).result.overall.now.verdict == "uncertain"
 
@@ -83,7 +71,7 @@ def test_a_population_with_few_surveys_is_not_named():
 def test_fishing_that_has_only_lately_begun_is_not_called_light():
     began, eased = judged(reef(4, before=0)), judged(reef(0, before=4, changed=5))
     assert began.result.overall.now.chance_below < 0.1 and began.result.overall.now.verdict == "uncertain"
-    assert_says(began.headline, "…, but it may now be less: large fish have lately halved. | …, pero ahora puede ser …")
+    assert_says(began.headline, "…, but it may now be less: large fish have lately halved.")
     assert "lately doubled" in eased.document.cautions[0].text
 
 

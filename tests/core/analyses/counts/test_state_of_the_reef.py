@@ -14,32 +14,10 @@ from core.project.analyses import inputs_of
 from core.project.sources import read_source
 from core.species.facts import SpeciesFacts
 from core.tables.options import ReadOptions
+from tests.core.analyses.counts.community import SPECIES, YEARS, reef
 from tests.core.analyses.wording import WORKING, assert_says, concluded, figures
 from tests.shared import shared_file
 from tests.surveys import LORETO, survey_of
-
-YEARS = np.arange(14)
-# Fish on each transect of 250 m², from 2000.
-SPECIES = {
-    "Angelfish": 30 + 0 * YEARS,
-    "Bream": np.where(YEARS < 9, 90 * 0.72**YEARS, 90 * 0.72**8 * 1.45 ** (YEARS - 8)),
-    "Chub": 6 * 1.2**YEARS,
-    "Eel": 0 * YEARS,
-    "Grouper": 80 * 0.85**YEARS,
-}
-
-
-def reef(species=SPECIES, length=30, **columns):
-    return [
-        {
-            "year": 2000 + year,
-            "site": site,
-            "fish": [{"species": name, "count": round(n[year]), "length_cm": length} for name, n in species.items()],
-        }
-        | columns
-        for year in range(len(next(iter(species.values()))))
-        for site in "AABB"
-    ]
 
 
 def screen(transects, facts=None, **settings):
@@ -111,11 +89,11 @@ def test_the_headline_counts_the_species_and_sizes_those_that_matter():
     found = screen(reef({name: counts for name, counts in SPECIES.items() if name != "Bream"}))
     numbers = figures(
         found.headline,
-        "Of 4 species counted from 2000 to 2013, 1 has fallen, 1 has risen, 1 shows no clear change and 1 cannot be "
-        "told. | De 4 especies … 1 ha bajado, 1 ha subido, 1 no muestra un cambio claro y de 1 no se puede saber.",
-        "The fall that matters most is Grouper (# to # a hectare). | La caída … Grouper (de # a # por hectárea).",
-        "The main rise is Chub (# to # a hectare). | El mayor aumento … Chub (de # a # por hectárea).",
-        "Chance alone would seldom give any such fall or rise. | El azar rara vez …",
+        "Of 4 species counted from 2000 to 2013, 1 has fallen, 1 has risen, 1 shows no clear change and 1 cannot "
+        "be told.",
+        "The fall that matters most is Grouper (# to # a hectare).",
+        "The main rise is Chub (# to # a hectare).",
+        "Chance alone would seldom give any such fall or rise.",
     )
     truth = [40 * part.mean() for name in ("Grouper", "Chub") for part in (SPECIES[name][:5], SPECIES[name][-3:])]
     assert numbers == approx(truth, rel=0.02)
@@ -125,16 +103,13 @@ def test_the_headline_counts_the_species_and_sizes_those_that_matter():
 def test_a_fall_and_its_recovery_are_both_told():
     numbers = figures(
         said_of(reef(), "Bream"),
-        "Numbers fell from # a hectare in 2000 to # in 2008, and have lately risen, to # in 2013. | "
-        "La abundancia bajó de # por hectárea en 2000 a # en 2008, y últimamente ha subido, a # en 2013.",
+        "Numbers fell from # a hectare in 2000 to # in 2008, and have lately risen, to # in 2013.",
     )
     assert numbers == approx(40 * SPECIES["Bream"][[0, 8, 13]].round())
 
 
 def test_no_clear_change_comes_with_the_whole_change_that_it_allows():
-    low, high = figures(
-        str(said_of(reef(), "Angelfish")).replace("−", "-"), "Numbers show no clear change …: in all, from #% to #%."
-    )
+    low, high = figures(said_of(reef(), "Angelfish"), "Numbers show no clear change …: in all, from #% to #%.")
     assert -30 < low < 0 < high < 30
 
 
@@ -254,9 +229,8 @@ def test_loreto_s_angelfish_has_fallen_and_moserrat_s_grouper_has_lately_risen()
     grouper = conclusion(species_history(census, "Mycteroperca rosacea"), population="Moserrat")
     numbers = figures(
         grouper,
-        "Numbers fell from # a hectare in 2000 to # in 2014, and have lately risen, to # in 2019. | "
-        "La abundancia bajó de # por hectárea en 2000 a # en 2014, y últimamente ha subido, a # en 2019.",
-        "But 2014 was low for nearly every species, … | Pero 2014 fue un año bajo para casi todas las especies, …",
+        "Numbers fell from # a hectare in 2000 to # in 2014, and have lately risen, to # in 2019.",
+        "But 2014 was low for nearly every species, …",
     )
     assert numbers == approx([436, 25, 170], rel=0.07)  # the plain means, before allowing for the sites swum
 

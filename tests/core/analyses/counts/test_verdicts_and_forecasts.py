@@ -13,19 +13,10 @@ from core.base import workers
 from core.base.messages import InputError
 from core.base.progress import Cancelled, unwatched
 from core.climate.phases import Climate
-from core.surveys.simulate import Design, TruePopulation, simulate_survey
 from core.surveys.survey import Survey
-from tests.surveys import PHASES, TYPED_CLIMATE, survey_of
+from tests.core.analyses.counts.two_populations import FALLING, RISING, SURVEY
+from tests.surveys import TYPED_CLIMATE, survey_of
 
-FALLING, RISING = np.array([[0.4, 0.45], [0.18, 0.5]]), np.array([[0.5, 1.9], [0.25, 0.75]])
-SURVEY = simulate_survey(
-    [
-        TruePopulation("Falling", ["A", "B"], dict.fromkeys(PHASES, FALLING), (1500, 1000)),
-        TruePopulation("Rising", ["C", "D"], dict.fromkeys(PHASES, RISING), (80, 35)),
-    ],
-    Design("Grouper", 2000, PHASES),
-    seed=2,
-)
 STAGED = {"adult_above_cm": 35, "bootstraps": 20, "simulated_years": 2000}
 
 

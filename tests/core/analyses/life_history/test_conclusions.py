@@ -11,9 +11,9 @@ from core.project.analyses import inputs_of
 from tests.core.analyses.wording import assert_says, assert_verdicts, concluded, figures
 from tests.life_history import fish, grown
 
-CONTRADICTION = "These values contradict each other, so no status… | Estos valores se contradicen, así que no…"
-MAY_BE_HEAVIER = "Fishing may be heavier than it looks… | La pesca puede ser más intensa de lo que parece…"
-NOT_ESTIMABLE = "Cannot be estimated | No se puede estimar"
+CONTRADICTION = "These values contradict each other, so no status…"
+MAY_BE_HEAVIER = "Fishing may be heavier than it looks…"
+NOT_ESTIMABLE = "Cannot be estimated"
 FLATTERED = (Notice("max-age-from-sample", msg("Fishing may be heavier than it looks here: see the warnings.")),)
 
 
@@ -23,9 +23,9 @@ def sampled(kind, columns, **settings):
 
 # Growth
 
-LEVELS_OFF = "These fish level off at about # {0}, … three quarters … age #. | … cerca de # {0}, … a los # años."
-DIFFER = "The groups grow differently. | Los grupos crecen de forma distinta."
-ALIKE = "The groups show no clear difference. | Los grupos no muestran una diferencia clara."
+LEVELS_OFF = "These fish level off at about # {0}, … three quarters … age #."
+DIFFER = "The groups grow differently."
+ALIKE = "The groups show no clear difference."
 
 
 def growth_by_site(second_linf):
@@ -62,14 +62,14 @@ def test_groups_are_said_to_grow_differently_only_when_they_do():
 def test_growth_in_a_straight_line_gets_no_final_length():
     age = np.repeat([1.0, 2, 3, 4], 10)
     found = sampled("growth", {"age": age, "total_length_cm": 10 * age + np.tile([-1, 1], 20)})
-    assert_says(found.headline, "Growth does not level off… … | El crecimiento no se estabiliza… …")
+    assert_says(found.headline, "Growth does not level off… …")
     assert found.json["all_fish"]["linf"] is None
 
 
 # Age structure
 
-MEAN_AGES = "… # years at protected sites and # at fished ones. | … # años en los sitios protegidos y de # … con pesca."
-NOT_SHOWN = "These sites are too few or too varied… | Estos sitios son muy pocos o muy variados…"
+MEAN_AGES = "… # years at protected sites and # at fished ones."
+NOT_SHOWN = "These sites are too few or too varied…"
 
 
 def ages_at(protected=(), fished=()):
@@ -106,13 +106,13 @@ def test_mean_ages_go_with_their_sites_and_protection_needs_replicates(protected
 @pytest.mark.parametrize("status", ["protected", "fished"])
 def test_with_one_kind_of_site_there_is_one_mean_age(status):
     headline = ages_at(**{status: (1, 4, 10)}).headline
-    assert_says(headline, "The 30 fish … average 4.0 years. | Los 30 peces … promedian 4.0 años.")
+    assert_says(headline, "The 30 fish … average 4.0 years.")
 
 
 # Reproduction
 
-HALF_BY_LENGTH = "Half are mature at # cm (# to #). | La mitad está madura a los # cm (# a #)."
-HALF_BY_AGE = "Half are mature by age # (# to #). | La mitad está madura a los # años (# a #)."
+HALF_BY_LENGTH = "Half are mature at # cm (# to #)."
+HALF_BY_AGE = "Half are mature by age # (# to #)."
 
 
 def maturing(half_cm=30.0, per_year=6):
@@ -138,27 +138,25 @@ def test_the_headline_is_of_all_the_fish_when_groups_are_compared():
 
 def test_maturity_that_the_fish_do_not_fix_is_not_given():
     apart = {"total_length_cm": [10.0, 20, 30, 40], "age": [1.0, 2, 3, 4], "mature": [0.0, 0, 1, 1], "sex": "female"}
-    assert_says(sampled("reproduction", apart).headline, "… between 20 and 30 cm. … | … entre 20 y 30 cm. …")
+    assert_says(sampled("reproduction", apart).headline, "… between 20 and 30 cm. …")
     no_lengths = apart | {"total_length_cm": np.nan}
-    assert_says(
-        sampled("reproduction", no_lengths).headline, "… between ages 2 and 3. … | … entre los 2 y los 3 años. …"
-    )
+    assert_says(sampled("reproduction", no_lengths).headline, "… between ages 2 and 3. …")
     assert_says(
         sampled("reproduction", apart, sex="male").headline,
-        "These fish have no maturity recorded… | Estos peces no tienen madurez registrada…",
+        "These fish have no maturity recorded…",
     )
 
 
 # Mortality
 
 SHARE_OF_DEATHS = (
-    "Fishing causes about #% of deaths (#% to #%). | La pesca causa cerca del #% de las muertes (#% a #%).",
-    "Natural mortality is taken as 0.20 a year. | La mortalidad natural se toma como 0.20 por año.",
+    "Fishing causes about #% of deaths (#% to #%).",
+    "Natural mortality is taken as 0.20 a year.",
 )
-KILLS_MORE = "Fishing kills more than nature | La pesca mata más que la naturaleza"
-KILLS_LESS = "Fishing kills less than nature | La pesca mata menos que la naturaleza"
-MAY_KILL_MORE = "Fishing may kill more than nature | La pesca quizá mate más que la naturaleza"
-NOT_KNOWN = "Fishing is not known | Pesca desconocida"
+KILLS_MORE = "Fishing kills more than nature"
+KILLS_LESS = "Fishing kills less than nature"
+MAY_KILL_MORE = "Fishing may kill more than nature"
+NOT_KNOWN = "Fishing is not known"
 
 
 def dying_at(z, **settings):
@@ -220,29 +218,24 @@ def test_mortality_leads_with_the_most_heavily_fished_site():
         found,
         ("East", "growing", KILLS_LESS),
         ("North", "declining", KILLS_MORE),
-        ("Reserve", "not-estimable", "Taken as unfished | Se supone sin pesca"),
+        ("Reserve", "not-estimable", "Taken as unfished"),
         ("South", "declining", KILLS_MORE),
         ("West", "not-estimable", NOT_ESTIMABLE),
     )
     totals = [each.changed(exploitation_interval=None) for each in found.result.groups]
     without_m = found.changed(groups=totals, natural=None)
-    assert_says(
-        without_m.headline, "Total mortality reaches 0.90 a year. … | La mortalidad total llega a 0.90 por año. …"
-    )
+    assert_says(without_m.headline, "Total mortality reaches 0.90 a year. …")
 
 
 def test_with_one_rate_alone_mortality_does_not_judge_the_fishing():
     natural = concluded("mortality", max_age=27)
     low, high = figures(
         natural.headline,
-        "Natural mortality is about 0.20 a year (# to #): without fishing, 82% of adults live … | "
-        "La mortalidad natural … 0.20 por año (# a #): sin pesca, el 82% de los adultos vive …",
+        "Natural mortality is about 0.20 a year (# to #): without fishing, 82% of adults live …",
     )
     assert [low, high] == approx(0.2 * np.exp([-1.96 * 0.31, 1.96 * 0.31]), rel=0.02)
     total = dying_at(0.6)
-    assert_says(
-        total.headline, "Total mortality reaches 0.60 a year. … not known … | … total llega a 0.60 por año. Sin M no …"
-    )
+    assert_says(total.headline, "Total mortality reaches 0.60 a year. … not known …")
     assert_verdicts(total, ("All fish", "not-estimable", NOT_KNOWN))
     assert_says(total.document.verdicts[0].figure, "Z = 0.600")
 
@@ -252,20 +245,17 @@ def test_mortality_gives_no_status_from_a_contradiction_or_too_few_ages():
     assert_says(found.headline, CONTRADICTION)
     assert_verdicts(found, ("All fish", "not-estimable", NOT_KNOWN))
     few = concluded("mortality", numbers_at_age=[(1, 9), (2, 4)])
-    assert_says(few.headline, "Mortality cannot be estimated… | La mortalidad no se puede estimar…")
+    assert_says(few.headline, "Mortality cannot be estimated…")
 
 
 # Size limit
 
 LIFE = {"linf_cm": 60, "k": 0.2, "natural_mortality": 0.2, "maturity_cm": 30, "maturity_95_cm": 33}
-SPAWNING_LEFT = (
-    "Fishing leaves about #% of natural spawning (#% to #%); the target is 40%. | "
-    "La pesca deja cerca del #% del desove natural (#% a #%); la meta es 40%."
-)
-TOO_LITTLE, ENOUGH = "Too little spawning | Desove insuficiente", "Enough spawning | Desove suficiente"
-MAY_BE_TOO_LITTLE, MAY_BE_ENOUGH = "May be too little | Quizá insuficiente", "May be enough | Quizá suficiente"
-BOTH_SIZES = "A minimum size of # cm would meet it, and # cm with 90% … | … de # cm alcanzaría la meta, y una de # cm …"
-NO_NEW_LIMIT = "No new size limit is needed… | No hace falta una nueva talla mínima…"
+SPAWNING_LEFT = "Fishing leaves about #% of natural spawning (#% to #%); the target is 40%."
+TOO_LITTLE, ENOUGH = "Too little spawning", "Enough spawning"
+MAY_BE_TOO_LITTLE, MAY_BE_ENOUGH = "May be too little", "May be enough"
+BOTH_SIZES = "A minimum size of # cm would meet it, and # cm with 90% …"
+NO_NEW_LIMIT = "No new size limit is needed…"
 AGES = np.arange(0.005, 60, 0.01)
 
 
@@ -292,7 +282,7 @@ def test_heavy_fishing_leaves_too_little_and_the_size_advised_mends_it():
     assert share == approx(100 * true_spawning(0.6, 20), abs=1) and low < share < high
     assert true_spawning(0.6, size - 1) - 0.01 < 0.4 < true_spawning(0.6, size) + 0.01 and size < safe
     assert (found.json["size_for_target_cm"], found.json["safe_size_cm"]) == (size, safe)
-    assert figures(found.document.verdicts[0].figure, "#% (#% to #%) | #% (#% a #%)") == [share, low, high]
+    assert figures(found.document.verdicts[0].figure, "#% (#% to #%)") == [share, low, high]
     planned = size_limit(fishing_mortality=0.6, min_size_cm=safe + 4)
     assert_verdicts(planned, ("Today", "declining", TOO_LITTLE), ("The plan", "growing", ENOUGH))
 
@@ -305,7 +295,7 @@ def test_light_fishing_leaves_enough_and_needs_no_limit():
 
 def test_advice_for_a_planned_fishing_says_so():
     headline = size_limit(fishing_mortality=0.6, planned_fishing=0.03).headline
-    share = figures(headline, SPAWNING_LEFT, "With F at 0.03: | Con F de 0.03:", NO_NEW_LIMIT)[0]
+    share = figures(headline, SPAWNING_LEFT, "With F at 0.03:", NO_NEW_LIMIT)[0]
     assert share == approx(100 * true_spawning(0.6, 20), abs=1)
 
 
@@ -335,13 +325,13 @@ def test_spawning_is_judged_by_its_whole_interval(spr, interval, notices, status
 @pytest.mark.parametrize(
     ("size", "safe", "notices", "advice"),
     [
-        (None, None, (), ["No size limit can meet the target… | Ninguna talla mínima alcanza la meta sin reducir…"]),
-        (35, None, (), ["… of 35 cm would meet it, but no size … | … de 35 cm alcanzaría la meta, pero ninguna …"]),
-        (20, 25, (), ["… of 25 cm would meet it with 90% certainty. | … de 25 cm alcanzaría la meta con 90% …"]),
-        (20, None, (), ["No size limit makes the target 90% certain. | Ninguna talla … con 90% de certeza."]),
+        (None, None, (), ["No size limit can meet the target…"]),
+        (35, None, (), ["… of 35 cm would meet it, but no size …"]),
+        (20, 25, (), ["… of 25 cm would meet it with 90% certainty."]),
+        (20, None, (), ["No size limit makes the target 90% certain."]),
         (10, 20, (), [NO_NEW_LIMIT]),
-        (35, 40, FLATTERED, ["A minimum size of at least 35 cm … | Se necesita … al menos 35 cm.", MAY_BE_HEAVIER]),
-        (20, 25, FLATTERED, ["To be 90% sure … at least 25 cm … | Para … 90% … al menos 25 cm.", MAY_BE_HEAVIER]),
+        (35, 40, FLATTERED, ["A minimum size of at least 35 cm …", MAY_BE_HEAVIER]),
+        (20, 25, FLATTERED, ["To be 90% sure … at least 25 cm …", MAY_BE_HEAVIER]),
         (10, 20, FLATTERED, [MAY_BE_HEAVIER]),
         (20, None, FLATTERED, [MAY_BE_HEAVIER]),
     ],
@@ -351,15 +341,15 @@ def test_the_advice_on_size_where_fish_are_caught_from_20_cm(size, safe, notices
     assert_says(found.headline, SPAWNING_LEFT, *advice)
 
 
-@pytest.mark.parametrize(("kind", "spanish"), [("total", "totales"), ("fork", "furcales"), ("standard", "estándar")])
-def test_a_size_limit_says_which_length_it_is(kind, spanish):
+@pytest.mark.parametrize("kind", ["total", "fork", "standard"])
+def test_a_size_limit_says_which_length_it_is(kind):
     headline = size_limit(fishing_mortality=0.6).changed(length_kind=kind).headline
-    assert_says(headline, SPAWNING_LEFT, BOTH_SIZES, f"Sizes are {kind} lengths. | … longitudes {spanish}.")
+    assert_says(headline, SPAWNING_LEFT, BOTH_SIZES, f"Sizes are {kind} lengths.")
 
 
 @pytest.mark.parametrize(
     ("settings", "said"),
-    [({"total_mortality": 0.1}, CONTRADICTION), ({}, "Today's fishing is not known… | No se conoce la pesca actual…")],
+    [({"total_mortality": 0.1}, CONTRADICTION), ({}, "Today's fishing is not known…")],
 )
 def test_no_status_without_a_possible_fishing(settings, said):
     found = size_limit(**settings)
@@ -391,7 +381,7 @@ def from_lengths(sites, **settings):
 def test_lengths_tell_a_heavily_fished_site_from_a_lightly_fished_one():
     (light, much), (heavy, little) = catch(0.05), catch(0.5)
     found = from_lengths({"North": light, "South": heavy, "West": heavy[::100]})
-    share, low, high = figures(found.headline, "South:", SPAWNING_LEFT, "… not missed. | … no escapan.")
+    share, low, high = figures(found.headline, "South:", SPAWNING_LEFT, "… not missed.")
     assert share == approx(100 * little, abs=2) and low < share < high
     assert_verdicts(
         found,
@@ -410,5 +400,5 @@ def test_lengths_give_no_status_from_a_contradiction_or_too_few_fish():
     assert_says(from_lengths({"North": lengths}, maturity_cm=65, maturity_95_cm=70).headline, CONTRADICTION)
     assert_says(
         from_lengths({"North": lengths[::100]}).headline,
-        "Spawning cannot be estimated… | El desove no se puede estimar…",
+        "Spawning cannot be estimated…",
     )

@@ -142,7 +142,7 @@ def test_the_advice_says_what_becomes_of_males_and_of_released_fish():
     said = figures(
         found.document.headline,
         "…",
-        "Females keep #%, and males #%. | Las hembras conservan el #%, y los machos el #%.",
+        "Females keep #%, and males #%.",
         "…",
     )
     assert said == approx([100 * females, 100 * males], abs=0.5) and males < females / 3
@@ -219,8 +219,6 @@ def test_growth_that_barely_levels_off_has_an_open_ended_interval():
         return 2 * misfit.cost
 
     assert (rss_at(shortest) / rss_at(best[0]) - 1) * 57 == approx(stats.f.ppf(0.95, 1, 57), rel=0.01)
-    begun = "These fish have barely begun to level off. | Estos peces apenas empiezan a dejar de crecer."
-    assert figures(found.document.headline, begun, "… at # cm, … from # cm up … | … en # cm, … de # cm en adelante …")[
-        1
-    ] == approx(shortest, abs=0.06)
+    begun = "These fish have barely begun to level off."
+    assert figures(found.document.headline, begun, "… at # cm, … from # cm up …")[1] == approx(shortest, abs=0.06)
     assert "no upper limit" in found.notices["linf-uncertain"]

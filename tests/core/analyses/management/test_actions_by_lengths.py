@@ -7,7 +7,7 @@ from core.analyses.management.actions.lengths import run
 from core.analyses.management.actions.settings import Action
 from core.base.messages import InputError
 from core.species.facts import SpeciesFacts
-from tests.core.analyses.counts.test_spawning import DEEP, FISH, HEAVY, reef
+from tests.core.analyses.counts.fished_lengths import DEEP, FISH, HEAVY, reef
 from tests.core.analyses.wording import assert_says, concluded, figures
 from tests.stocks import inputs_with
 
@@ -28,10 +28,8 @@ def test_the_most_is_asked_of_the_most_overfished():
         found.headline,
         HEAVY,
         DEEP,
-        "Cutting the catch by #% should bring spawning back to the target (chance: #%). That would take about # years. "
-        "| Reducir la captura #% debería devolver el desove a la meta (probabilidad: #%). Tomaría unos # años.",
-        "A minimum size of # cm would also be enough: adults #% in 10 years, for #% less catch at first. | "
-        "Una talla mínima de # cm también bastaría: adultos #% en 10 años, con #% menos captura al principio.",
+        "Cutting the catch by #% should bring spawning back to the target (chance: #%). That would take about # years.",
+        "A minimum size of # cm would also be enough: adults #% in 10 years, for #% less catch at first.",
     )
     assert (
         FISH.spr(FISH.fishing(2.5) * (1 - cut / 100)) > 0.4
@@ -41,7 +39,7 @@ def test_the_most_is_asked_of_the_most_overfished():
     assert not found.json["populations"][0]["meets_target"]
     assert load("actions").result.model_validate_json(found.result.model_dump_json()) == found.result
     healthy = compared(HEALTHY)
-    assert_says(healthy.headline, "…", "No new action is needed. | No hace falta ninguna acción nueva.")
+    assert_says(healthy.headline, "…", "No new action is needed.")
     assert healthy.json["populations"][0]["meets_target"]
 
 

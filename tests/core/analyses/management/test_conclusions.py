@@ -22,14 +22,11 @@ from tests.core.analyses.wording import (
 
 # Compare actions
 
-ASSUMES = "This assumes that fishing causes 70% of adult deaths. | Esto supone que la pesca causa el 70% …"
-NOT_NEEDED = "No new action needed | No requiere nuevas acciones"
-CANNOT_TELL = "Cannot tell yet | Aún no se sabe"
-CUT_RAISES = (
-    "At {0}, cutting the catch by #% would raise the chance of no decline from {1} to 80%. | "
-    "En {0}, reducir la captura un #% subiría la probabilidad de que no haya declive de {1} a 80%."
-)
-DOUBT = "At {0}, the counts cannot yet tell whether there is a decline. | En {0}, los conteos aún no permiten saber…"
+ASSUMES = "This assumes that fishing causes 70% of adult deaths."
+NOT_NEEDED = "No new action needed"
+CANNOT_TELL = "Cannot tell yet"
+CUT_RAISES = "At {0}, cutting the catch by #% would raise the chance of no decline from {1} to 80%."
+DOUBT = "At {0}, the counts cannot yet tell whether there is a decline."
 
 
 @cache
@@ -60,7 +57,7 @@ def test_the_declining_population_is_told_the_cut_that_it_truly_needs():
     (cut,) = figures(found.headline, CUT_RAISES.format("North", "…%").replace("80%", "70%"), ASSUMES)
     assert_verdicts(
         found,
-        ("North", "declining", f"Cut the catch by {cut:.0f}% | Reducir la captura {cut:.0f}%"),
+        ("North", "declining", f"Cut the catch by {cut:.0f}%"),
         ("South", "growing", NOT_NEEDED),
     )
     # North is steady once adults survive at 0.7, which spares about 65% of the catch. Being 70% sure takes more.
@@ -81,13 +78,12 @@ def test_the_declining_population_is_told_the_cut_that_it_truly_needs():
 def test_the_growing_population_needs_nothing_unless_the_target_is_higher():
     assert_says(
         actions("South").headline,
-        "No new action is needed at South: the chance of no decline is already 80% or more. | "
-        "No hacen falta nuevas acciones en South: la probabilidad de que no haya declive ya es de 80% o más.",
-        "A steady population may still be depleted. | Una población estable puede estar mermada de todos modos.",
+        "No new action is needed at South: the chance of no decline is already 80% or more.",
+        "A steady population may still be depleted.",
     )
     assert_says(
         actions("South", target_lambda=1.8).headline,
-        "At South, closing … may not be enough: … λs 1.8 or more … | En South, cerrar … un λs de 1.8 o más …",
+        "At South, closing … may not be enough: … λs 1.8 or more …",
         ASSUMES,
     )
 
@@ -95,8 +91,7 @@ def test_the_growing_population_needs_nothing_unless_the_target_is_higher():
 def test_where_fishing_kills_none_less_of_it_is_not_advised():
     assert_says(
         actions("North", fishing_share=0).headline,
-        "At North, less fishing would change nothing: the chance of no decline stays …%. | "
-        "En North, pescar menos no cambiaría nada: la probabilidad de que no haya declive sigue en …%.",
+        "At North, less fishing would change nothing: the chance of no decline stays …%.",
         ASSUMES.replace("70%", "0%"),
     )
 
@@ -105,20 +100,17 @@ def test_a_closure_that_helps_in_only_some_futures_is_not_said_to_change_nothing
     found = advice(("A", "declining", 0.02, None))
     (only,) = found.result.populations
     seldom = only.changed(closure=only.closure.changed(lambda_s_gain=(0, 0, 0.1)))
-    assert_says(found.changed(populations=[seldom]).headline, "At A, closing … | En A, cerrar …", ASSUMES)
+    assert_says(found.changed(populations=[seldom]).headline, "At A, closing …", ASSUMES)
 
 
-@pytest.mark.parametrize(
-    ("now", "then", "english", "spanish"), [(0.001, 0.009, "under 1%", "menos de 1%"), (0.296, 0.304, "30%", "30%")]
-)
-def test_a_chance_that_a_closure_hardly_moves_is_said_to_stay(now, then, english, spanish):
+@pytest.mark.parametrize(("now", "then", "said"), [(0.001, 0.009, "under 1%"), (0.296, 0.304, "30%")])
+def test_a_chance_that_a_closure_hardly_moves_is_said_to_stay(now, then, said):
     found = advice(("A", "declining", now, None))
     (only,) = found.result.populations
     hardly = only.changed(closure=only.closure.changed(chance_of_target=then))
     assert_says(
         found.changed(populations=[hardly]).headline,
-        f"At A, closing the fishery would help most, but may not be enough: … no decline stays {english}. | "
-        f"En A, cerrar la pesquería … puede no bastar: … que no haya declive sigue en {spanish}.",
+        f"At A, closing the fishery would help most, but may not be enough: … no decline stays {said}.",
         ASSUMES,
     )
 
@@ -126,7 +118,7 @@ def test_a_chance_that_a_closure_hardly_moves_is_said_to_stay(now, then, english
 def test_a_chance_just_short_of_the_target_is_not_rounded_up_to_it():
     assert_says(
         advice(("A", "declining", 0.797, 0.02)).headline,
-        "At A, cutting … from just under 80% to 80%. | En A, reducir … de poco menos de 80% a 80%.",
+        "At A, cutting … from just under 80% to 80%.",
         ASSUMES,
     )
 
@@ -142,19 +134,18 @@ def test_each_population_in_need_gets_its_own_advice():
     )
     assert_says(
         found.headline,
-        "At A, closing the fishery would help most, but may not be enough: … no decline goes from 2% to 65%. | "
-        "En A, cerrar la pesquería … puede no bastar: … que no haya declive pasa de 2% a 65%.",
-        "At B and D, cutting the catch by 60% should be enough. | En B y D, reducir la captura un 60% debería bastar.",
-        "At C, even closing may not be enough. | En C, incluso cerrar la pesquería puede no bastar.",
+        "At A, closing the fishery would help most, but may not be enough: … no decline goes from 2% to 65%.",
+        "At B and D, cutting the catch by 60% should be enough.",
+        "At C, even closing may not be enough.",
         DOUBT.format("E"),
         ASSUMES,
     )
     assert_verdicts(
         found,
-        ("A", "declining", "Closing may not be enough | Cerrar puede no bastar"),
-        ("B", "declining", "Cut the catch by 60% | Reducir la captura 60%"),
-        ("C", "declining", "Closing may not be enough | Cerrar puede no bastar"),
-        ("D", "declining", "Cut the catch by 30% | Reducir la captura 30%"),
+        ("A", "declining", "Closing may not be enough"),
+        ("B", "declining", "Cut the catch by 60%"),
+        ("C", "declining", "Closing may not be enough"),
+        ("D", "declining", "Cut the catch by 30%"),
         ("E", "uncertain", CANNOT_TELL),
         ("F", "uncertain", NOT_NEEDED),
     )
@@ -163,28 +154,28 @@ def test_each_population_in_need_gets_its_own_advice():
 
 def test_with_no_decline_shown_the_doubt_comes_first_and_a_cut_is_a_precaution():
     found = advice(("A", "uncertain", 0.4, 0.25), ("B", "uncertain", 0.5, None))
-    doubt = "At A and B, the counts cannot yet tell… | En A y B, los conteos aún no permiten saber…"
+    doubt = "At A and B, the counts cannot yet tell…"
     assert figures(found.headline, doubt, CUT_RAISES.format("A", "40%"), ASSUMES) == [25]
     assert_verdicts(found, ("A", "uncertain", CANNOT_TELL), ("B", "uncertain", CANNOT_TELL))
     with_cut, without = (each.figure for each in found.document.verdicts)
-    assert_says(with_cut, "precaution: 25% less catch | por precaución: 25% menos captura")
+    assert_says(with_cut, "precaution: 25% less catch")
     assert not without
 
 
 def test_no_advice_from_too_little_or_before_it_is_done():
     found = concluded("actions", two_years(), **STAGED, fishing_share=0.7)
-    assert_says(found.headline, "There is too little to go on … | No hay datos suficientes …")
-    assert_verdicts(found, ("West", "not-estimable", "No estimate | Sin estimación"))
+    assert_says(found.headline, "There is too little to go on …")
+    assert_verdicts(found, ("West", "not-estimable", "No estimate"))
     assert found.json["populations"][0]["verdict"] == "not-estimable"
     assert_says(actions("South").changed(finished=False).headline, WORKING)
 
 
 # Matrix explorer
 
-GROWS = "… the population grows by {0}% a year ({1}). | … la población crece {0}% al año ({1})."
-SHRINKS = "… the population shrinks by {0}% a year ({1}). | … la población disminuye {0}% al año ({1})."
-STEADY = "… the population holds steady ({0}). | … la población se mantiene estable ({0})."
-MATTERS_MOST = "The rate that matters most: | La tasa que más importa:"
+GROWS = "… the population grows by {0}% a year ({1})."
+SHRINKS = "… the population shrinks by {0}% a year ({1})."
+STEADY = "… the population holds steady ({0})."
+MATTERS_MOST = "The rate that matters most:"
 OUTLIVED = [[0.2, 0.8, 0], [0.3, 0.4, 0], [0, 0.2, 0.97]]  # the two stages that breed have λ 0.8
 
 
@@ -201,19 +192,19 @@ def explored(*matrices, **settings):
         ([[[0.9996]]], STEADY.format("λ 1.000")),
         ([[[0.9993]]], SHRINKS.format("0.1", "λ 0.999")),
         ([[[0.8]]], SHRINKS.format("20.0", "λ 0.800")),
-        ([[[0]]], "… the population dies out (λ 0.000). | … la población se extingue (λ 0.000)."),
+        ([[[0]]], "… the population dies out (λ 0.000)."),
         # The mean matrix grows by 5%, but good and bad years multiply.
         ([[[1.6]], [[0.5]]], SHRINKS.format("10.6", "λs 0.894")),
         ([[[2]], [[0.72]]], GROWS.format("20.0", "λs 1.200")),
         ([[[2]], [[0.5003]]], STEADY.format("λs 1.000")),
         (
             [OUTLIVED],
-            "… shrinks by 20.0% … (λ 0.800 for the stages that breed). | … disminuye 20.0% … (λ 0.800 para …).",
+            "… shrinks by 20.0% … (λ 0.800 for the stages that breed).",
         ),
         ([[[0.5, 1, 0], [0.25, 0.4992, 0], [0, 0.2, 1]]], STEADY.format("λ 1.000 …")),
         ([[[0.5, 1, 0], [0.25, 0.4986, 0], [0, 0.2, 1]]], SHRINKS.format("0.1", "λ 0.999 …")),
         ([[[2]], [[0.5007]]], GROWS.format("0.1", "λs 1.001")),
-        ([OUTLIVED] * 2, "… so λs 0.970 may hide a faster decline. | … λs 0.970 puede ocultar un declive más rápido."),
+        ([OUTLIVED] * 2, "… so λs 0.970 may hide a faster decline."),
     ],
 )
 def test_a_matrix_grows_or_shrinks_by_its_rate(matrices, said):
@@ -231,9 +222,9 @@ def test_a_rate_within_its_simulation_error_of_1_is_steady():
     ("matrix", "said"),
     [
         # With λ = 1 and diagonal a and d, the elasticities are as a(1 − d), (1 − a)(1 − d) twice, and d(1 − a).
-        ([[0.2, 0.8], [0.1, 0.9]], "staying (Old). | permanencia (Old)."),
-        ([[0.8, 1.6], [0.1, 0.2]], "staying (Young). | permanencia (Young)."),
-        ([[0.2, 2.48], [0.16, 0.504]], "staying (Old). | permanencia (Old)."),
+        ([[0.2, 0.8], [0.1, 0.9]], "staying (Old)."),
+        ([[0.8, 1.6], [0.1, 0.2]], "staying (Young)."),
+        ([[0.2, 2.48], [0.16, 0.504]], "staying (Old)."),
         ([[0.2, 2.495], [0.16, 0.501]], None),
         ([[0, 3], [0.25, 0.25]], None),
     ],
@@ -247,9 +238,9 @@ def test_the_rate_that_matters_most_is_named_only_where_one_stands_out(matrix, s
     ("matrix", "births", "said"),
     [
         # Two loops share one step, which therefore has the elasticity of both.
-        ([[0, 1, 2], [0.5, 0, 0], [0, 0.5, 0]], None, "growing (A → B). | paso (A → B)."),
-        ([[0, 0, 2], [0.5, 0, 0], [0.25, 0.5, 0]], None, "fertility (C → A). | fecundidad (C → A)."),
-        ([[0, 0, 1], [0.5, 0, 0], [0.5, 1, 0]], [(2, 1)], "moving (C → A). | movimiento (C → A)."),
+        ([[0, 1, 2], [0.5, 0, 0], [0, 0.5, 0]], None, "growing (A → B)."),
+        ([[0, 0, 2], [0.5, 0, 0], [0.25, 0.5, 0]], None, "fertility (C → A)."),
+        ([[0, 0, 1], [0.5, 0, 0], [0.5, 1, 0]], [(2, 1)], "moving (C → A)."),
     ],
 )
 def test_the_rate_that_matters_most_runs_from_its_column_to_its_row(matrix, births, said):
@@ -259,11 +250,11 @@ def test_the_rate_that_matters_most_runs_from_its_column_to_its_row(matrix, birt
 
 # Reserve or catch limit
 
-RESERVE_WINS = "The reserve helps more than the catch cut. | La reserva ayuda más que el recorte de captura."
-CUT_WINS = "The catch cut helps more than the reserve. | El recorte de captura ayuda más que la reserva."
-EQUAL = "The reserve and the catch cut help about equally. | La reserva y el recorte de captura ayudan casi por igual."
-GAINS = "The reserve adds # to λ, and the catch cut #. | La reserva suma # a λ, y el recorte de captura #."
-NEITHER = "Neither stops the decline. | Ninguno detiene el declive."
+RESERVE_WINS = "The reserve helps more than the catch cut."
+CUT_WINS = "The catch cut helps more than the reserve."
+EQUAL = "The reserve and the catch cut help about equally."
+GAINS = "The reserve adds # to λ, and the catch cut #."
+NEITHER = "Neither stops the decline."
 
 
 def closed_reserve(reserve, cut, fertility=1):
@@ -298,20 +289,14 @@ def test_a_decline_of_a_fifth_is_stopped_only_by_a_gain_as_large(cut, warning):
 
 
 def test_measures_that_prevent_no_deaths_change_nothing():
-    assert_says(closed_reserve(0, 0).headline, "Neither the reserve nor … changes … | Ni la reserva ni … cambian …")
+    assert_says(closed_reserve(0, 0).headline, "Neither the reserve nor … changes …")
 
 
 # Harvest
 
-BEST = (
-    "The best sustainable harvest takes #% of “Large” each year, and lands # kg. | "
-    "La mejor extracción sostenible toma #% de “Grandes” cada año, y desembarca # kg."
-)
-SUSTAINABLE = "This harvest is sustainable: it leaves #% of the eggs. | Esta extracción es sostenible: deja el #% …"
-TOO_HEAVY = (
-    "This harvest is too heavy: it leaves #% of the eggs, under the 40% to keep. | "
-    "Esta extracción es excesiva: deja el #% de los huevos, menos del 40% …"
-)
+BEST = "The best sustainable harvest takes #% of “Large” each year, and lands # kg."
+SUSTAINABLE = "This harvest is sustainable: it leaves #% of the eggs."
+TOO_HEAVY = "This harvest is too heavy: it leaves #% of the eggs, under the 40% to keep."
 
 
 def harvested(rate, **settings):
@@ -346,25 +331,23 @@ def test_a_harvest_is_sustainable_while_it_leaves_the_eggs_to_keep(rate, said, l
 
 def test_no_harvest_a_ruinous_one_and_none_to_spare():
     assert_says(harvested(0).headline, BEST)
-    assert_says(
-        harvested(0.85).headline, "This harvest wipes out the stock. | Esta extracción acaba con la población.", BEST
-    )
+    assert_says(harvested(0.85).headline, "This harvest wipes out the stock.", BEST)
     assert figures(harvested(0, least_eggs_share=0.999).headline, BEST)[0] == 0.1
     assert_says(
         harvested(0, least_eggs_share=0.9995).headline,
-        "Almost no harvest can be taken… | Casi no se puede extraer nada…",
+        "Almost no harvest can be taken…",
     )
 
 
 # Reef network
 
-HOLD = "The reefs hold # fish on average. | Los arrecifes tienen # peces en promedio."
-SELDOM_LOW = "They almost never fall below a quarter… | Casi nunca caen a menos de un cuarto…"
-OFTEN_LOW = "They fall below a quarter … in #% of years. | Caen a menos de un cuarto … en el #% de los años."
-ALREADY_CUT = "Fishing has already cut that size to #% of the unfished one. | La pesca ya redujo ese tamaño al #% …"
-DIE_OUT = "The fish die out on these reefs… | Los peces se extinguen en estos arrecifes…"
-CLOSE = "Closing {0} would add the most: # fish. | Cerrar {0} es lo que más sumaría: # peces."
-ALL_EQUAL = "All the reefs matter equally. | Todos los arrecifes importan por igual."
+HOLD = "The reefs hold # fish on average."
+SELDOM_LOW = "They almost never fall below a quarter…"
+OFTEN_LOW = "They fall below a quarter … in #% of years."
+ALREADY_CUT = "Fishing has already cut that size to #% of the unfished one."
+DIE_OUT = "The fish die out on these reefs…"
+CLOSE = "Closing {0} would add the most: # fish."
+ALL_EQUAL = "All the reefs matter equally."
 
 
 def network(*reefs, **settings):
@@ -396,9 +379,9 @@ def test_the_reef_to_close_is_the_one_that_would_gain_most_not_the_largest():
 @pytest.mark.parametrize(
     ("sizes", "said"),
     [
-        ((1, 3, 2), ["B matters most to protect. | B es el que más importa proteger."]),
-        ((1, 0.985, 0.5), ["A matters most to protect. | A es el que más importa proteger."]),
-        ((1, 0.5, 0.993), ["A and C matter most to protect. | A y C son los que más importa proteger."]),
+        ((1, 3, 2), ["B matters most to protect."]),
+        ((1, 0.985, 0.5), ["A matters most to protect."]),
+        ((1, 0.5, 0.993), ["A and C matter most to protect."]),
         ((1, 1), [ALL_EQUAL]),
         ((1,), []),
     ],
@@ -409,7 +392,7 @@ def test_without_fishing_the_largest_reef_matters_most(sizes, said):
 
 
 def test_reefs_that_would_gain_alike_are_named_together():
-    either = "Closing any one of A and C would add the most: # fish. | Cerrar uno cualquiera entre A y C …: # peces."
+    either = "Closing any one of A and C would add the most: # fish."
     assert_says(network((1, 0.2), (1, 0.1), (1, 0.2)).headline, HOLD, SELDOM_LOW, ALREADY_CUT, either)
 
 
@@ -426,6 +409,6 @@ def test_a_network_that_dies_out_says_whether_one_closure_would_save_it():
     assert_says(
         network((1, 6), (1, 6), (1, 6), retention=1 / 3, half_saturation_share=0.8).headline,
         DIE_OUT,
-        "Closing any one reef is not enough. | No basta con cerrar un solo arrecife…",
+        "Closing any one reef is not enough.",
     )
     assert_says(network((1, 0), (1, 0), half_saturation_share=2).headline, DIE_OUT)

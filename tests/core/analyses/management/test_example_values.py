@@ -32,7 +32,7 @@ def front_page(contents):
 def test_every_example_says_that_it_is_one_until_the_user_vouches_for_it(kind, values):
     found, vouched = (analysed(kind, **values, **QUICK.get(kind, {}), own_values=own) for own in (False, True))
     assert str(found.document.headline) == f"An example, not a finding about your reef. {vouched.document.headline}"
-    assert_says(found.document.title, "… (example) | … (ejemplo)")
+    assert_says(found.document.title, "… (example)")
     assert (found.json["example_values"], vouched.json["example_values"]) == (True, False)
     assert "no findings" in front_page(found.contents) and "no findings" not in front_page(vouched.contents)
 
@@ -71,7 +71,7 @@ def test_a_reserve_s_own_fertility_and_movement_by_stage():
     rate = 1 + analysed("reserve", **closed, reserve_fertility_ratio=2).json["own_delta_lambda"]
     assert rate**2 * (rate - 0.7) == approx(2 * 0.3)  # Euler-Lotka, for twice the fertility that gives λ = 1
     worse = analysed("reserve", **OWN_FISH, **OWN_RESERVE | {"reserve_mortality_cut": 0}, reserve_fertility_ratio=0.5)
-    assert_says(worse.document.headline, "The reserve lowers λ by #, … | La reserva reduce λ en #, …", "…")
+    assert_says(worse.document.headline, "The reserve lowers λ by #, …", "…")
     staged = analysed("reserve", **OWN_FISH, into_by_stage=[0.1, 0, 0, 0], out_by_stage=[0.9, 0, 0, 0], movers="all")
     assert staged.json["own_delta_lambda"] == approx(staged.json["delta_lambda_by_movers"]["recruits"]["small"])
     assert staged.json["own_delta_lambda"] != approx(staged.json["delta_lambda"]["small"])
