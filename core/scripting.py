@@ -9,7 +9,6 @@ from core.analyses.analysis import load
 from core.analyses.registry import KINDS
 from core.base.json_output import with_notices
 from core.base.messages import InputError, memory_explained, msg
-from core.project.analyses import inputs_of
 from core.tables.options import ReadOptions
 
 
@@ -19,5 +18,5 @@ def analyse_source(kind: str, path: Path | None, reading: Mapping[str, Any], giv
         raise InputError("unknown-analysis", message)
     with memory_explained():
         source = runner.read(kind, [path] if path else [], given, ReadOptions.checked(reading))
-        result, notices = runner.run_new(kind, source, inputs_of(source.contents), given)
+        result, notices = runner.run_new(kind, source, runner.inputs_of(source.contents), given)
         return with_notices(load(kind).as_json(result), notices)

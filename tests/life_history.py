@@ -31,7 +31,7 @@ def grown(n=300, seed=1, linf=50, k=0.3, t0=-0.5, sd=2, oldest=12):
 def analysed(kind, contents=None, **settings):
     """By way of the saved JSON, as the window does it. `contents` comes back with the analysis added."""
     contents, analysis = contents or Contents(), load(kind)
-    saved, inputs = analyses.set_up(kind, kind, analysis.settings(**settings)), analyses.inputs_of(contents)
+    saved, inputs = analyses.set_up(kind, kind, analysis.settings(**settings)), runner.inputs_of(contents)
     saved = analyses.finished(saved, analysis.run(analyses.settings_of(saved), inputs, unwatched), inputs)
     result = analyses.result_of(saved)
     document = analysis.present(result)
@@ -46,7 +46,7 @@ def analysed(kind, contents=None, **settings):
 
 def set_up(kind, contents, **given):
     """Runs a new setup, which takes what it can from the project."""
-    return analysed(kind, contents, **runner.with_defaults(kind, analyses.inputs_of(contents), given).values)
+    return analysed(kind, contents, **runner.with_defaults(kind, runner.inputs_of(contents), given).values)
 
 
 @cache

@@ -3,6 +3,9 @@
 import numpy as np
 import pandas as pd
 
+from core.assessment import counting
+from core.assessment.inputs import Inputs
+from core.assessment.settings import Selection
 from core.climate.phases import Climate
 from core.surveys.survey import Survey
 
@@ -46,3 +49,7 @@ def exact_transects(population="North", cool=COOL, warm=WARM, start=(40.0, 4.0),
 def assert_same_survey(found, expected):
     pd.testing.assert_frame_equal(found.transects, expected.transects, check_index_type=False)
     pd.testing.assert_frame_equal(found.observations, expected.observations, check_index_type=False)
+
+
+def count_fish(survey, species, stages=None):
+    return counting.count_fish(Inputs(survey), species, Selection(), stages)

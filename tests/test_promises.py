@@ -7,6 +7,7 @@ import sqlite3
 import pytest
 
 import core
+from core import runner
 from core.analyses.analysis import load
 from core.analyses.registry import KINDS
 from core.project import analyses, schema
@@ -45,7 +46,7 @@ def test_a_saved_project_opens_whole(fixture, tmp_path):
         # Format 1 kept no biomass and no histories, so these two ask to be run again.
         has_more_to_say = fixture.name.startswith("format-1") and saved.kind in ("screen", "density")
         assert analyses.settings_of(saved)
-        assert analyses.is_current(saved, analyses.inputs_of(contents)) != has_more_to_say
+        assert analyses.is_current(saved, runner.inputs_of(contents)) != has_more_to_say
         assert str(load(saved.kind).present(analyses.result_of(saved)).headline)
 
 

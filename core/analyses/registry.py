@@ -14,18 +14,20 @@ class Kind(NamedTuple):
     standing: bool = False  # every project has one, which needs no setup and keeps itself up to date
 
 
-class Question(NamedTuple):
+class Heading(NamedTuple):
+    """A question that people ask, under which the kinds that answer it are listed."""
+
     title: Message
     needs: Message
     kinds: tuple[str, ...]
 
 
 # What people ask, the easiest first. A kind that is not named here is offered under "More analyses".
-QUESTIONS = (
-    Question(msg("What has happened?"), msg("Needs counts."), ("screen",)),
-    Question(msg("How hard is it fished?"), msg("Needs lengths, and the species' life history."), ("spawning",)),
-    Question(msg("Is protection working?"), msg("Needs to know which sites are protected."), ("protection",)),
-    Question(
+HEADINGS = (
+    Heading(msg("What has happened?"), msg("Needs counts."), ("screen",)),
+    Heading(msg("How hard is it fished?"), msg("Needs lengths, and the species' life history."), ("spawning",)),
+    Heading(msg("Is protection working?"), msg("Needs to know which sites are protected."), ("protection",)),
+    Heading(
         msg("What comes next, and what would help?"),
         msg("Builds on the other three."),
         ("viability", "forecast", "actions"),
@@ -105,11 +107,11 @@ def module_of(kind: str) -> str:
     return f"{KINDS[kind].family}.{kind.replace('-', '_')}"
 
 
-def answering(question: Question) -> dict[str, Kind]:
+def answering(question: Heading) -> dict[str, Kind]:
     return {name: KINDS[name] for name in question.kinds}
 
 
 def further_kinds(family: str) -> dict[str, Kind]:
     """The kinds of a family that are listed under none of the four questions."""
-    listed = {name for question in QUESTIONS for name in question.kinds}
+    listed = {name for question in HEADINGS for name in question.kinds}
     return {name: kind for name, kind in KINDS.items() if kind.family == family and name not in listed}

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from core.base.cache import Cache
 from core.base.messages import Notice, msg
-from core.base.settings import POSSIBLE_YEARS
 from core.climate.phases import Climate
 from core.species.facts import SpeciesFacts
 from core.surveys.samples import samples_of
@@ -30,7 +30,7 @@ class Earlier:
         return self.read_result()
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Inputs:
     """A snapshot of a project's data: editing the project never changes it."""
 
@@ -38,15 +38,9 @@ class Inputs:
     climate: Climate = field(default_factory=Climate)
     simulated: bool = False
     samples: pd.DataFrame = field(default_factory=samples_of)
-    species: Mapping[str, SpeciesFacts] = field(default_factory=dict)
+    species: Mapping[str, SpeciesFacts] = field(default_factory=dict)  # as typed; `species_values` resolves it
     earlier: Mapping[int, Earlier] = field(default_factory=dict)
-
-    def years_of(self, species: str | None, years: tuple[int, int] | None) -> tuple[int, int] | None:
-        """These years, less any before divers began to list the species."""
-        first = self.species.get(species or "", SpeciesFacts()).first_year
-        if first is None:
-            return years
-        return (max(first, years[0]), years[1]) if years else (first, POSSIBLE_YEARS[1])
+    cache: Cache = field(default_factory=Cache)  # the runner hands on its own
 
     def notices(self) -> list[Notice]:
         message = msg("These data are simulated. They show how ReefPVA works, and say nothing of any real reef.")

@@ -1,16 +1,17 @@
 """What a choice of species, transects or stages would take in."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from core.assessment.counting import species_census
+from core.assessment.inputs import Inputs
 from core.assessment.presenting import NUMBER_OF_FISH
+from core.assessment.settings import Selection
+from core.assessment.species import species_values
 from core.base.document import Axis, Chart, Column, Series, Table
 from core.base.messages import InputError, Notice, msg
-from core.species.facts import SpeciesFacts
-from core.surveys.counts import observed
 from core.surveys.selection import population_label
 from core.surveys.stages import Stages
 from core.surveys.survey import Survey
@@ -30,12 +31,10 @@ def median_length(survey: Survey, species: str) -> float | None:
     return float(below_top[["length_cm", "length_max_cm"]].iloc[at].max())
 
 
-def is_guessed_boundary(
-    survey: Survey, facts: Mapping[str, SpeciesFacts], species: str, length_cm: float | None
-) -> bool:
+def is_guessed_boundary(inputs: Inputs, species: str, length_cm: float | None) -> bool:
     """Whether a stage boundary is the median length, standing in for an unknown length at maturity."""
-    known = facts[species].maturity_cm if species in facts else None
-    return length_cm not in (None, known) and length_cm == median_length(survey, species)
+    maturity_cm = species_values(inputs, species).stated("maturity_cm")
+    return length_cm not in (None, maturity_cm) and length_cm == median_length(inputs.survey, species)
 
 
 def effort_table(transects: Any, by: str = "population") -> Table:
@@ -63,10 +62,8 @@ def length_series(fish: Any) -> Series:
     return Series("bars", "", sums.index.tolist(), sums.tolist(), width=0.85 * min(width, 10))
 
 
-def stage_preview(
-    survey: Survey, species: str | None, years: Any, populations: Any, stages: Stages | None
-) -> tuple[Chart, Table, list[Notice]]:
-    fish = observed(survey, species, years, populations)[1]
+def stage_preview(inputs: Inputs, scope: Selection, stages: Stages | None) -> tuple[Chart, Table, list[Notice]]:
+    fish = species_census(inputs, scope.species, scope.years, scope.populations).fish
     if not (fish["length_cm"].notna() & (fish["count"] > 0)).any():
         raise InputError("no-lengths", msg("These fish have no lengths, so they cannot be put into stages."))
     bars = length_series(fish)

@@ -61,7 +61,7 @@ def run(arguments: argparse.Namespace) -> None:
         options = sources.read_options(arguments) if arguments.reads_files else NO_OPTIONS
         source = runner.read(kind, paths, given, options, progress)
         arguments.flags |= own_flags
-        inputs = analyses.inputs_of(source.contents)
+        inputs = runner.inputs_of(source.contents)
         if analysis.uses_climate:
             inputs = replace(inputs, climate=sources.climate_of(arguments, inputs.climate))
         result, notices = runner.run_new(kind, source, inputs, given, _start(arguments, source.contents), progress)

@@ -5,6 +5,8 @@ import contextlib
 import dataclasses
 from pathlib import Path
 
+from core import runner
+from core.assessment.settings import Selection
 from core.base.messages import InputError, Message, Notice, msg, tr
 from core.base.progress import Progress, unwatched
 from core.cli import flags, output, sources
@@ -49,6 +51,7 @@ def import_files(arguments: argparse.Namespace) -> None:
     path = project_path(arguments.into)
     with output.ProgressLine() as progress:
         contents, notices, added = add_files(path, arguments.files, arguments, progress)
+        notices += runner.open_checks(contents, Selection())
     _report(path, contents, notices, arguments.json, added)
 
 
@@ -91,13 +94,12 @@ def _save(project: Project | None, path: Path, change: Change, after: Contents, 
 
 def write_example(arguments: argparse.Namespace) -> None:
     from core.examples import example
-    from core.project.analyses import inputs_of
 
     path = project_path(arguments.into)
     with output.ProgressLine() as progress:
         contents = example(arguments.name, progress)
         write_project(path, contents, progress)
-    _report(path, contents, inputs_of(contents).notices(), arguments.json, len(contents.survey.transects))
+    _report(path, contents, runner.inputs_of(contents).notices(), arguments.json, len(contents.survey.transects))
 
 
 def add_climate(parser: argparse.ArgumentParser) -> None:

@@ -3,9 +3,9 @@
 import argparse
 from pathlib import Path
 
+from core.answers import wording
+from core.answers.species import assess_species
 from core.base.messages import tr
-from core.cards.card import Subject
-from core.cards.page import QUESTIONS, answers
 from core.cli import output, sources
 from core.project.sources import read_source
 from core.surveys.selection import find_populations, find_species
@@ -25,11 +25,11 @@ def run(arguments: argparse.Namespace) -> None:
         arguments.flags |= {"species": "--species NAME", "populations": "--population NAME"}
         species = find_species(contents.survey, arguments.species)
         population = find_populations(contents.survey, [arguments.population])[0] if arguments.population else None
-        subject = Subject(contents, species, population)
-        found = answers(subject, progress)
-    cards = {key: str(card.text) for key, card in found.cards.items()}
-    lines = [species, str(found.conclusion)]
+        found = assess_species(contents, species, population, progress)
+    conclusion = str(wording.conclusion_of(found))
+    cards = {key: str(answer.text) for key, answer in wording.answers(found).items()}
+    lines = [species, conclusion]
     for key, text in cards.items():
-        lines += ["", str(QUESTIONS[key].title), text]
-    values = {"species": species, "population": population, "conclusion": str(found.conclusion), "cards": cards}
-    output.finish(values, map(output.one_line, lines), [*notices, *subject.inputs.notices()], arguments.json)
+        lines += ["", str(wording.TOPICS[key].title), text]
+    values = {"species": species, "population": population, "conclusion": conclusion, "cards": cards}
+    output.finish(values, map(output.one_line, lines), [*notices, *found.notices], arguments.json)

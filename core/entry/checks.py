@@ -16,7 +16,9 @@ from core.entry.cells import NO_YEAR, write_date
 from core.entry.sheet import Spot, records
 from core.entry.spelling import near_duplicates, unfinished
 from core.entry.transects import dates_of, describe
+from core.importing.length_limits import longest_cm
 from core.project.contents import Contents, TableName
+from core.species.resolving import resolve, row_of
 from core.surveys.survey import SPECIES_SEPARATOR, TRANSECT_IDENTITY, not_entered
 from core.tables.dates import real_date
 from core.tables.lengths import LONGEST_CM
@@ -138,17 +140,22 @@ class _Checker:
         shortest = np.where(
             self._fish["count"].to_numpy() > 0, np.fmin(length, self._fish["length_min_cm"].to_numpy()), np.nan
         )
-        given = np.array([getattr(self._facts.get(name), "max_length_cm", None) for name in self._species_names], float)
+        known = {name: resolve(name, row_of(self._facts, name)).stated("max_length_cm") for name in self._species_names}
+        given = np.array(list(known.values()), float)
+        of_genus = np.array([longest_cm(name) for name in self._species_names])
         by_species = pd.Series(shortest).groupby(self._species)
         usual = by_species.quantile(0.9, interpolation="lower").where(by_species.count() >= LONG_RECORDS).to_numpy()
 
         def too_long(row: Any) -> Message:
             values = {"species": row["species"], "length": row["length_cm"]}
-            if most := getattr(self._facts.get(row["species"]), "max_length_cm", None):
+            if most := known[row["species"]]:
                 return msg("{species} grows to {most:g} cm, and this one is {length:g} cm.", most=most, **values)
+            if row["length_cm"] > longest_cm(row["species"]):
+                return msg("No {species} grows to {length:g} cm.", **values)
             return msg("At {length:g} cm, this is far longer than the other {species}.", **values)
 
-        limit = np.where(np.isnan(given), LONG_TIMES * np.maximum(usual, 10), given)[self._species]
+        likely = np.fmin(LONG_TIMES * np.maximum(usual, 10), of_genus)
+        limit = np.where(np.isnan(given), likely, given)[self._species]
         yield from self._flag("observations", "too-long", "length", (shortest > limit) & ~impossible, too_long)
 
     def history(self) -> Iterator[DataWarning]:

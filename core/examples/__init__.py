@@ -30,7 +30,7 @@ def set_up_example(name: str) -> "Contents":
 
 def example(name: str, progress: Progress = unwatched) -> "Contents":
     """An example with its results, run in order, since a later analysis may build on an earlier one."""
-    from core.project.analyses import brought_up_to_date
+    from core.runner import brought_up_to_date
 
     contents = set_up_example(name)
     contents, refused = brought_up_to_date(contents, contents.analyses, progress)

@@ -8,7 +8,7 @@ from core.base import translation
 from core.base.messages import InputError, Notice, first_few, msg
 from core.base.settings import CENTIMETRES, without_unit
 from core.importing.names import meaning
-from core.species.facts import CARD_VALUES, PLAIN_FACTS, Evidence, SpeciesFacts
+from core.species.facts import LIFE_HISTORY_VALUES, PLAIN_FACTS, Evidence, SpeciesFacts
 from core.species.weights import is_for_grams_and_cm
 from core.tables.export import unguarded, write_table
 from core.tables.numbers import find_decimal_mark, parse_number
@@ -30,7 +30,7 @@ _OTHER_NAMES = {
     "group": "grupo",
 }
 _BY_ROLE = {"a": "weight_a", "b": "weight_b", "family": "family", "trophic_group": "trophic_group"}
-_EVIDENCE = {f"{stem}_{part}": (name, part) for name, stem in CARD_VALUES.items() for part in ("cv", "source")}
+_EVIDENCE = {f"{stem}_{part}": (name, part) for name, stem in LIFE_HISTORY_VALUES.items() for part in ("cv", "source")}
 LENGTH_KINDS = {"total": msg("total"), "fork": msg("fork"), "standard": msg("standard")}
 
 
@@ -133,7 +133,9 @@ def _facts(cells: Mapping[str, tuple[str, str]], mark: DecimalMark) -> SpeciesFa
                 values[field] = number / (10 if in_mm else per_cm)
     facts = SpeciesFacts(
         **values,
-        evidence=[Evidence(of=name, **evidence[name]) for name in CARD_VALUES if name in evidence and name in values],
+        evidence=[
+            Evidence(of=name, **evidence[name]) for name in LIFE_HISTORY_VALUES if name in evidence and name in values
+        ],
     )
     if facts.weight_a and facts.weight_b and not is_for_grams_and_cm(facts.weight_a, facts.weight_b):
         raise InputError("bad-setting", msg("a and b must give grams from a length in centimetres."))

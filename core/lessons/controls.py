@@ -7,12 +7,12 @@ import pandas as pd
 from pydantic import Field
 from scipy import special
 
+from core import runner
 from core.analyses.counts.protection.charts import through_time
 from core.analyses.counts.protection.result import ProtectionSettings
 from core.analyses.counts.protection.run import run
 from core.analyses.counts.protection.words import ratio_text, times
 from core.assessment.history.trends import Ratio
-from core.assessment.inputs import Inputs
 from core.assessment.presenting import section
 from core.assessment.settings import Seed
 from core.base.document import Axis, Chart, Document, Guide, Series
@@ -20,6 +20,7 @@ from core.base.messages import Text, msg, sentences
 from core.base.progress import Progress
 from core.base.settings import About, Settings
 from core.lessons.models import LessonModel
+from core.project.contents import Contents
 from core.surveys.samples import FISHED, PROTECTED
 from core.surveys.survey import Survey
 
@@ -48,7 +49,7 @@ class ControlsSettings(Settings):
 
 def show(settings: ControlsSettings, progress: Progress) -> Document:
     counts = _counts(settings)
-    inputs = Inputs(_survey(counts))
+    inputs = runner.inputs_of(Contents(_survey(counts)))
     both, after_only = (
         run(ProtectionSettings(species="Grouper", since=CLOSED, after_only=only), inputs, progress).whole
         for only in (False, True)

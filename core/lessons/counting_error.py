@@ -5,8 +5,8 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
+from core import runner
 from core.assessment.history.charts import PER_HECTARE, YEARS, surveys_series
-from core.assessment.inputs import Inputs
 from core.assessment.population.settings import ViabilitySettings
 from core.assessment.population.verdicts import ESTIMATORS, GROWTH_RATE, STEADY, verdict_words
 from core.assessment.population.viability import run
@@ -18,6 +18,7 @@ from core.base.progress import Progress
 from core.base.settings import About, Settings
 from core.lessons.models import LessonModel
 from core.methods.matrix.eigen import dominant_eigenvalue
+from core.project.contents import Contents
 from core.surveys.simulate import Design, TruePopulation, simulate_survey, true_densities
 
 SHAPE = np.array([[0.42, 1.35], [0.17, 0.6]])  # scaled to the hidden growth rate
@@ -55,7 +56,8 @@ def show(settings: CountingSettings, progress: Progress) -> Document:
         bootstraps=200,
         simulated_years=2000,
     )
-    (found,) = run(setup, Inputs(simulate_survey([hidden], design, settings.seed)), progress).populations
+    inputs = runner.inputs_of(Contents(simulate_survey([hidden], design, settings.seed)))
+    (found,) = run(setup, inputs, progress).populations
 
     counts = [surveys_series(found.years)]
     guides = [Guide("level", 1, STEADY)]

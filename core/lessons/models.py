@@ -5,14 +5,14 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from core import runner
 from core.analyses.analysis import load
 from core.analyses.registry import KINDS
-from core.assessment.inputs import Inputs
 from core.base.document import Document
 from core.base.messages import InputError, msg
 from core.base.progress import Progress
 from core.base.settings import Settings
-from core.surveys.survey import Survey
+from core.project.contents import Contents
 
 TEACHING = {
     "transect": "transect",
@@ -40,6 +40,6 @@ def model_named(name: str) -> LessonModel:
     analysis = load(name)
 
     def show(settings: Any, progress: Progress) -> Document:
-        return analysis.present(analysis.run(settings, Inputs(Survey.empty()), progress))
+        return analysis.present(runner.run(name, settings, runner.inputs_of(Contents()), progress))
 
     return LessonModel(analysis.settings, show, name, analysis.examples)

@@ -2,39 +2,21 @@
 
 import contextlib
 import json
-from collections.abc import Iterable
 from dataclasses import replace
 from datetime import UTC, datetime
-from functools import partial
 from typing import Any
-from weakref import WeakKeyDictionary
 
 from pydantic import ValidationError
 
 from core.analyses.analysis import load
 from core.analyses.registry import KINDS
-from core.assessment.inputs import Earlier, Inputs
+from core.assessment.inputs import Inputs
 from core.assessment.presenting import titled
 from core.assessment.result import Result
-from core.base.messages import InputError, Message, msg
-from core.base.progress import Progress, Step, unwatched
+from core.base.messages import InputError, msg
 from core.base.settings import Settings
 from core.base.translation import DECIMAL_POINT, languages, speaking
 from core.project.contents import Contents, SavedAnalysis
-
-# The same objects for the same contents, so that what is worked out from an earlier result can be kept.
-_EARLIER: WeakKeyDictionary[Contents, dict[int, Earlier]] = WeakKeyDictionary()
-
-
-def inputs_of(contents: Contents) -> Inputs:
-    earlier = {
-        key: Earlier(saved.kind, saved.name, saved.settings, partial(result_of, saved), partial(is_current, saved))
-        for key, saved in contents.analyses.items()
-        if saved.result
-    }
-    own = contents.properties
-    earlier = _EARLIER.setdefault(contents, earlier)
-    return Inputs(contents.survey, own.climate, own.simulated, contents.samples, own.species, earlier)
 
 
 def set_up(kind: str, name: str, settings: Settings) -> SavedAnalysis:
@@ -114,37 +96,6 @@ def is_current(saved: SavedAnalysis, inputs: Inputs) -> bool:
         return saved.result is not None and input_hash(saved, inputs) == saved.input_hash
     except (InputError, ValidationError):
         return False
-
-
-def out_of_date(contents: Contents, progress: Progress = unwatched) -> list[int]:
-    """The numbers of the analyses whose results are no longer those of their setups and the data, in order."""
-    inputs, keys = inputs_of(contents), []
-    finished = sorted(key for key, saved in contents.analyses.items() if saved.result is not None)
-    for done, key in enumerate(finished):
-        progress(Step(msg("Checking the results"), done, len(finished)))
-        if not is_current(contents.analyses[key], inputs):
-            keys.append(key)
-    return keys
-
-
-def brought_up_to_date(
-    contents: Contents, keys: Iterable[int], progress: Progress
-) -> tuple[Contents, dict[int, Message]]:
-    """The contents after running again, in order, those that are out of date; and why any could not be run."""
-    refused = {}
-    for key in sorted(keys):
-        saved, inputs = contents.analyses[key], inputs_of(contents)
-        if is_current(saved, inputs):
-            continue
-        try:
-            result = load(saved.kind).run(
-                settings_of(saved), inputs, lambda step: progress(replace(step, partial=None))
-            )
-        except InputError as error:
-            refused[key] = error.message
-        else:
-            contents = replace(contents, analyses=contents.analyses | {key: finished(saved, result, inputs)})
-    return contents, refused
 
 
 def name_of(saved: SavedAnalysis) -> str:

@@ -3,11 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from core import runner
 from core.analyses.counts.screen.result import ScreenResult
 from core.analyses.registry import KINDS
 from core.base.document import Chart
 from core.base.messages import InputError, Text, grouped, msg, summed_up
 from core.base.progress import Progress
+from core.entry.open_checks import OPEN_CHECKS
 from core.project import analyses
 from core.project.contents import Contents
 from core.report import brief_advice, brief_reef
@@ -27,7 +29,7 @@ def compose_brief(
         raise InputError("nothing-to-report", msg("A brief is made from counts. Import or enter some first."))
     whole = analyses.with_standing(contents)
     keys = {kind: analyses.standing_key(whole, kind) or 0 for kind, about in KINDS.items() if about.standing}
-    whole, refused = analyses.brought_up_to_date(whole, keys.values(), progress)
+    whole, refused = runner.brought_up_to_date(whole, keys.values(), progress)
     if keys["screen"] in refused:
         raise InputError("nothing-to-report", refused[keys["screen"]])
     # A result that could not be brought up to date is no finding about the present data.
@@ -35,6 +37,7 @@ def compose_brief(
     reef: ScreenResult = chapters["screen"].result
     protection = chapters.get("protection")
     parts = [
+        *(Words(each.message, "caution") for each in chapters["screen"].document.notices if each.code == OPEN_CHECKS),
         *brief_reef.state(reef),
         *brief_reef.changes(reef, contents.properties.targets),
         *([PageBreak()] if protection or any(each.fishing for each in reef.overall) else []),
@@ -66,5 +69,7 @@ def _protection(chapter: Chapter | None) -> Iterator[Part]:
 
 
 def _doubts(reef: ScreenResult, protection: Chapter | None) -> list[Text]:
-    cautions = grouped(protection.document.cautions)[:1] if protection else []
+    cautions = (
+        grouped(each for each in protection.document.cautions if each.code != OPEN_CHECKS)[:1] if protection else []
+    )
     return [*brief_reef.doubts(reef), *map(summed_up, cautions), *brief_advice.doubts(reef)]

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from core.analyses.counts.screen.result import ScreenResult
-from core.base.messages import InputError, Text, first_few, msg, sentences
+from core.answers import wording
+from core.answers.species import assess_species
+from core.base.messages import Text, first_few, msg, sentences
 from core.base.progress import Progress
-from core.cards import advice, spawning
-from core.cards.card import Subject
 from core.project.contents import Contents
 from core.report.outline import Part, Words
 
@@ -21,7 +21,7 @@ def what_would_help(contents: Contents, reef: ScreenResult, progress: Progress) 
         key=lambda each: (each.species not in targets, -each.history.sightings),
     )
     for each in judged[:MOST_ADVISED]:
-        said = _said_of(Subject(contents, each.species), progress)
+        said = _said_of(contents, each.species, progress)
         yield Words(msg("{name}: {text}", name=each.species, text=said), "bullet")
     if others := first_few((each.species for each in judged[MOST_ADVISED:]), 4):
         yield Words(msg("The species' own pages also have advice for {names}.", names=others), "small")
@@ -42,9 +42,8 @@ def doubts(reef: ScreenResult) -> Iterator[Text]:
         yield msg("Advice rests on the lengths that divers see, and assumes that the rules would be kept.")
 
 
-def _said_of(subject: Subject, progress: Progress) -> Text:
-    try:
-        fishing, helps = spawning.card(subject, progress), advice.card(subject, progress)
-    except InputError as error:
-        return error.message
-    return sentences(fishing.sentence or fishing.text, helps.text if helps else "")
+def _said_of(contents: Contents, species: str, progress: Progress) -> Text:
+    found = assess_species(contents, species, progress=progress, needed=("spawning", "actions"))
+    fishing, advice = wording.fishing(found), wording.advice(found)
+    said = [fishing.sentence or fishing.text] if fishing else []
+    return sentences("", *said, advice.text if advice else "")

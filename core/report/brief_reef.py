@@ -45,8 +45,8 @@ def changes(reef: ScreenResult, targets: Collection[str]) -> Iterator[Part]:
         [f"★ {each.species}" if each.species in targets else each.species, *_cells(each.history)] for each in listed
     ]
     note = msg(
-        "Then and now: the counts of the first and the last surveys. The change also allows for schools and counting "
-        "error; in brackets is the range that the counts allow."
+        "Then and now: the counts of the first and the last surveys, adjusted for which sites were swum. The change "
+        "also allows for schools and counting error; in brackets is the range that the counts allow."
     )
     starred = msg("★ Target species.") if any(each.species in targets for each in listed) else ""
     yield _table(reef, msg("Fish per hectare"), rows, sentences(note, starred) if reef.has_trends else starred)

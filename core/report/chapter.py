@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from core.analyses.analysis import load
+from core import runner
 from core.base.document import Document, ReportRole
 from core.base.messages import Message, Notice, msg
 from core.project import analyses
@@ -33,9 +33,9 @@ def chapter_of(contents: Contents, key: int, refused: Mapping[int, Message]) -> 
     result, stale = analyses.result_of(saved), None
     if key in refused:
         stale = msg("“{name}” could not be run on the present data. {why}", name=saved.name, why=refused[key])
-    elif not analyses.is_current(saved, analyses.inputs_of(contents)):
+    elif not analyses.is_current(saved, runner.inputs_of(contents)):
         stale = msg("“{name}” is out of date: the data or the setup have changed since it was run.", name=saved.name)
-    document = load(saved.kind).present(result) if result else Document(saved.name, "")
+    document = runner.document_of(contents, saved.kind, result) if result else Document(saved.name, "")
     if not analyses.has_usual_name(saved):
         document = replace(document, title=saved.name)
     if stale:

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from core import runner
 from core.base.document import Block, Chart, LifeCycle, Paragraph, Table
 from core.base.messages import InputError, Message, Notice, Text, first_few, grouped, msg, summed_up
 from core.base.progress import Progress, Step
-from core.project import analyses
 from core.project.analyses import name_of
 from core.project.contents import Contents
 from core.report import appendices
@@ -28,7 +28,7 @@ def compose(contents: Contents, name: str, settings: ReportSettings, progress: P
         raise InputError("nothing-to-report", message, "leave_out")
     read_logo(settings.logo)  # refused now, not after the long runs
     wanted = keys if settings.run_again else [key for key in keys if contents.analyses[key].result is None]
-    contents, refused = analyses.brought_up_to_date(contents, wanted, progress)
+    contents, refused = runner.brought_up_to_date(contents, wanted, progress)
     chapters = []
     for done, key in enumerate(keys):
         progress(Step(msg("Writing the report"), done, len(keys)))

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
 
+from core import runner
 from core.base.messages import InputError, msg
 from core.examples import EXAMPLES
 from core.project import analyses
@@ -26,7 +27,7 @@ def titled_report(
     parts: list[Part] = [Words(title, "title"), Words(byline, "small")]
     footer = msg("{title} · ReefPVA {version}", title=title, version=__version__)
     if simulated:
-        parts.append(Words(analyses.inputs_of(contents).notices()[0].message, "caution"))
+        parts.append(Words(runner.inputs_of(contents).notices()[0].message, "caution"))
         footer = msg("Simulated data · {footer}", footer=footer)
     if paragraphs := [line.strip() for line in settings.conclusion.splitlines() if line.strip()]:
         # Under a heading of its own, so that no reader takes it for the program's finding.

@@ -3,17 +3,15 @@
 from collections.abc import Iterable, Mapping
 from typing import Annotated, Any
 
-import numpy as np
 from pydantic import Field
 
-from core.base.messages import InputError, msg
+from core.base.messages import msg
 from core.base.names import folded
 from core.base.settings import CENTIMETRES, PER_YEAR, POSSIBLE_YEARS, About, Settings
-from core.methods.arrays import Floats
 from core.species.lengths import LengthKind
 
 # The values that can each have a source and an uncertainty of their own, and the stem of those columns in a table.
-CARD_VALUES = {
+LIFE_HISTORY_VALUES = {
     "max_length_cm": "max_length",
     "max_age": "max_age",
     "linf_cm": "linf",
@@ -138,16 +136,6 @@ class SpeciesFacts(Settings):
             if own.get(each.of) in (None, getattr(other, each.of)) and each.of not in {kept.of for kept in mine}
         ]
         return other.changed(**own | {"evidence": (*mine, *theirs)})
-
-    def weight_g(self, total_length_cm: Floats) -> Floats:
-        """Weight at these lengths. Where a, b or the length ratio is missing, `InputError` says which."""
-        if self.weight_a is None or self.weight_b is None:
-            raise InputError("weight-needed", msg("its length-weight values, a and b, are not given"), "weight_a")
-        ratio = 1.0 if self.weight_length == "total" else self.length_ratio
-        if ratio is None:
-            message = msg("a and b are not for total length, and the length ratio is not given")
-            raise InputError("length-ratio-needed", message, "length_ratio")
-        return self.weight_a * np.power(ratio * total_length_cm, self.weight_b)
 
 
 PLAIN_FACTS = [name for name in SpeciesFacts.model_fields if name != "evidence"]  # each fits in one cell

@@ -1,4 +1,7 @@
-"""Every species on every transect, from which any measure of any group of species can be taken."""
+"""The one way to count: every species on every transect, from which any measure of any group can be taken.
+
+Which transects are zeros for a species is decided in `Census._counted`, and each fish's belt in `Census.of`.
+"""
 
 import hashlib
 from collections.abc import Mapping, Sequence
@@ -10,18 +13,18 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from core.base.messages import Notice, first_few, msg
+from core.base.messages import InputError, Notice, first_few, msg, msg_n
 from core.methods.arrays import Floats, Integers
 from core.methods.series import SeriesCounts
-from core.species.facts import SpeciesFacts
+from core.species.values import UNKNOWN, SpeciesValues
 from core.species.weights import fish_weights
-from core.surveys.counts import M2_PER_HA, observed
-from core.surveys.selection import looked_for
+from core.surveys.selection import looked_for, usable_transects
 from core.surveys.stages import Stages
 from core.surveys.survey import Survey
 
 Measure: TypeAlias = Literal["density", "biomass", "richness", "mean_length"]
 Mask: TypeAlias = NDArray[np.bool_]
+M2_PER_HA = 10_000
 LEAST_SIZED_SHARE = 0.8  # of a year's fish, for its lengths to be used
 STANDARD_AREA_QUANTILE = 0.1
 # Richness and length vary less than counts do. So scaled up, their spread is found from the transects alone.
@@ -35,30 +38,64 @@ class FishGroup(NamedTuple):
     above_cm: float | None = None
 
 
+def usual_belt(counted: Floats, on_whole: Floats) -> float:
+    """The share of a transect's area on which some fish were counted, where the belt depends on their size.
+
+    `on_whole` is what their counts would have been on the whole transect.
+    """
+    return round(float(counted.sum() / on_whole.sum()), 9) if counted.any() else 1.0
+
+
 @dataclass(frozen=True, eq=False)
 class Census:
     transects: pd.DataFrame
     fish: pd.DataFrame  # the observations, with each one's `row` among the transects, `per_ha`, `kg` and `rough`
-    facts: Mapping[str, SpeciesFacts]
+    species: Mapping[str, SpeciesValues]
     notices: list[Notice]
 
     @classmethod
     def of(
         cls,
         survey: Survey,
-        facts: Mapping[str, SpeciesFacts],
+        species: Mapping[str, SpeciesValues],
         years: tuple[int, int] | None = None,
         populations: Sequence[str] = (),
     ) -> Self:
-        # Which species each transect counted is settled later, species by species.
-        everything = Survey(survey.transects.assign(only_species=""), survey.observations.dropna(subset="count"))
-        transects, _, notices = observed(everything, None, years, populations)
-        transects = transects.assign(only_species=survey.transects["only_species"])
-        kilograms, rough = fish_weights(survey.observations, facts)
+        transects, notices = usable_transects(survey, years, populations)
+        relations = {name: each.weight for name, each in species.items() if each.weight}
+        kilograms, rough = fish_weights(survey.observations, relations)
         rows = transects.index.get_indexer(survey.observations["transect_id"])
         fish = survey.observations.assign(row=rows, kg=kilograms, rough=rough)[rows >= 0]
-        area = fish["area_m2"].where(fish["area_m2"] > 0, transects["area_m2"].to_numpy()[fish["row"]])
-        return cls(transects, fish.assign(per_ha=fish["count"] * M2_PER_HA / area), facts, notices)
+        belt_m2 = fish["area_m2"].where(fish["area_m2"] > 0, transects["area_m2"].to_numpy()[fish["row"]])
+        return cls(transects, fish.assign(per_ha=fish["count"] * M2_PER_HA / belt_m2), species, notices)
+
+    def of_species(self, name: str | None) -> Self:
+        """The transects that tell of one species, zeros included, with its fish alone. None stands for all species."""
+        group = FishGroup(list(self._by_species) if name is None else [name])
+        own = np.arange(len(self.fish)) if name is None else self._fish_of(group)
+        counted = self._counted(group, own, needs_lengths=False)
+        notices = list(self.notices)
+        # The user has said which years came before the species was listed, and is not told so again.
+        if skipped := int((self._listed(group) & ~counted).sum()):
+            message = msg_n(
+                "{n:,} transect is left out, because these fish were not all counted on it.",
+                "{n:,} transects are left out, because these fish were not all counted on them.",
+                skipped,
+            )
+            notices.append(Notice("not-counted", message, "info"))
+        if not counted.any():
+            why = notices[-1].message if skipped else msg("All are from before the species was counted.")
+            raise InputError("no-transects", msg("No transect is left to use. {why}", why=why))
+        return replace(self, fish=self.fish.iloc[own], notices=notices).part(counted)
+
+    def values_of(self, name: str) -> SpeciesValues:
+        return self.species.get(name, UNKNOWN)
+
+    def on_usual_belt(self, fish: pd.DataFrame) -> Floats:
+        """The counts of some of the fish, as if all their sizes had had one belt. They add up to the fish seen."""
+        area_m2 = self.transects["area_m2"].to_numpy()[fish["row"]]
+        on_whole = fish["per_ha"].to_numpy() * area_m2 / M2_PER_HA
+        return (on_whole * usual_belt(fish["count"].to_numpy(), on_whole)).round(9)
 
     def part(self, kept: Mask) -> Self:
         """The census of some of the transects."""
@@ -92,8 +129,11 @@ class Census:
         fish = self.fish[["row", "species", "count", "length_cm", "length_min_cm", "length_max_cm", "per_ha"]]
         hashes = (pd.util.hash_pandas_object(table, index=False).to_numpy() for table in (self.transects[read], fish))
         used = {"first_year", "weight_a", "weight_b", "weight_length", "length_ratio"}
-        facts = [(name, each.model_dump(include=used, exclude_defaults=True)) for name, each in self.facts.items()]
-        said = repr(sorted(each for each in facts if each[1]))
+        rows = [(name, each.row.model_dump(include=used, exclude_defaults=True)) for name, each in self.species.items()]
+        said = repr(sorted(each for each in rows if each[1]))
+        for name, each in sorted(self.species.items()):
+            if each.weight and each.in_use["weight_a"].basis != "table":
+                said += repr((name, each.weight))
         said += "".join(repr(each) for each in self.notices if each.code == "not-entered")
         return hashlib.sha256(b"".join(each.tobytes() for each in hashes) + said.encode()).hexdigest()
 
@@ -130,7 +170,7 @@ class Census:
         counted, belts, units = np.empty((len(groups), size), bool), np.ones(len(groups)), np.ones(len(groups))
         cells, amounts = [], []
         for n, group in enumerate(groups):
-            own = np.concatenate([self._by_species.get(name, np.empty(0, int)) for name in group.species])
+            own = self._fish_of(group)
             counted[n] = self._counted(group, own, needs_lengths=measure in ("biomass", "mean_length"))
             own = own[counted[n, self._columns["row"][own]] & (self._columns["count"][own] > 0)]
             if measure == "richness":
@@ -152,18 +192,34 @@ class Census:
             year, self._place, area_ha, counted, belts, units, np.concatenate(cells), np.concatenate(amounts)
         )
 
+    def _fish_of(self, group: FishGroup) -> Integers:
+        """The positions of the group's observations."""
+        return np.concatenate([self._by_species.get(name, np.empty(0, int)) for name in group.species])
+
+    def _listed(self, group: FishGroup) -> Mask:
+        """The transects of the years since divers began to list a species."""
+        first_year = self.values_of(group.species[0]).row.first_year if len(group.species) == 1 else None
+        return self.transects["year"].to_numpy() >= (first_year or 0)
+
     def _counted(self, group: FishGroup, own: Integers, needs_lengths: bool) -> Mask:
         """The transects that tell of these fish. Several species need those that looked for what most transects did."""
-        lists, counted = self.transects["only_species"], np.ones(len(self.transects), bool)
-        name = group.species[0] if len(group.species) == 1 else None
-        if self._has_lists:
-            counted &= (
-                lists.isin(["", lists.mode()[0]]) if name is None else looked_for(self.transects, name)
-            ).to_numpy()
-        if name is not None and name in self.facts and (first := self.facts[name].first_year):
-            counted &= self.transects["year"].to_numpy() >= first
-        counted[self._columns["row"][own[np.isnan(self._columns["count"][own])]]] = False
-        return counted & self._sized_among(own) if needs_lengths or group.above_cm is not None else counted
+        counts, rows = self._columns["count"][own], self._columns["row"][own]
+        if (counts < 0).any():
+            where = self.transects.iloc[rows[counts < 0][0]]
+            message = msg(
+                "A count at {site} in {year} is below zero. Correct it first.", site=where["site"], year=where["year"]
+            )
+            raise InputError("impossible-count", message)
+        counted = self._listed(group)
+        if self._has_lists and len(group.species) == 1:
+            counted &= looked_for(self.transects, group.species[0]).to_numpy()
+        elif self._has_lists:
+            lists = self.transects["only_species"]
+            counted &= lists.isin(["", lists.mode()[0]]).to_numpy()
+        counted[rows[np.isnan(counts)]] = False
+        if needs_lengths or group.above_cm is not None:
+            counted &= self._sized_among(own)
+        return counted
 
     def _sized_among(self, own: Integers) -> Mask:
         """The transects of the years and populations in which these fish, if there were any, were given lengths."""
@@ -185,7 +241,7 @@ class Census:
         # In units of the weight-averaged fish, a sum of weights has the variance of a count.
         unit = float((counts * share * each**2).sum()) / total
         on_whole = np.bincount(rows, per_ha * share * each, len(area_ha)) * area_ha
-        belt = round(total / on_whole.sum(), 9)
+        belt = usual_belt(counts * share * each, on_whole)
         return (on_whole * belt / unit).round(9), belt, unit
 
     def _richness(self, own: Integers) -> Floats:

@@ -1,21 +1,18 @@
 """One species' fish on every transect where it was looked for, and their yearly mean densities."""
 
 import hashlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 import pandas as pd
 
-from core.base.messages import InputError, Notice, msg, msg_n
+from core.base.messages import Notice, msg
 from core.base.model import Model
-from core.base.settings import POSSIBLE_YEARS
 from core.methods.arrays import Floats
-from core.surveys.selection import habitats_of, looked_for, not_entered_notices, select_transects
+from core.surveys.census import M2_PER_HA, Census, usual_belt
 from core.surveys.stages import Stages
-from core.surveys.survey import TRANSECT_IDENTITY, Survey
-
-M2_PER_HA = 10_000
 
 
 class YearDensity(Model):
@@ -39,19 +36,32 @@ class Counts:
     stage_per_ha: Floats  # [transect, stage]
     fish: Floats  # [transect, total and then each stage], as counted
 
+    @classmethod
+    def of(cls, census: Census, stages: Stages | None = None) -> Self:
+        """The census's fish added up on each of its transects. `Census.of_species` picks them."""
+        fish = census.fish
+        shares = np.ones((1, len(fish)))
+        if stages:
+            shares = np.vstack([shares, stages.shares(fish).T])
+
+        def by_transect(column: str) -> Floats:
+            amounts = fish[column].to_numpy() * shares
+            sums = [np.bincount(fish["row"], each, len(census.transects)) for each in amounts]
+            return np.column_stack(sums).astype(float)
+
+        per_ha = by_transect("per_ha")
+        return cls(census.transects, per_ha[:, 0], per_ha[:, 1:], by_transect("count"))
+
     def in_belts(self, staged: bool) -> tuple[Floats, Floats]:
         """Fish and square metres as [transect, stage], whose ratio is the density, for models of the counting itself.
 
         Where the belt depends on fish size, a stage's is the usual one of its fish, even on a transect with none.
         """
-        per_ha, fish = (
-            (self.stage_per_ha, self.fish[:, 1:]) if staged else (self.total_per_ha[:, None], self.fish[:, :1])
-        )
+        per_ha = self.stage_per_ha if staged else self.total_per_ha[:, None]
+        fish = self.fish[:, 1:] if staged else self.fish[:, :1]
         area = self.transects["area_m2"].to_numpy()[:, None]
         on_whole = per_ha * area / M2_PER_HA
-        share = np.divide(
-            fish.sum(axis=0), on_whole.sum(axis=0), out=np.ones(fish.shape[1]), where=fish.any(axis=0)
-        ).round(9)
+        share = np.array([usual_belt(*each) for each in zip(fish.T, on_whole.T, strict=True)])
         return (on_whole * share).round(9), area * share
 
     def by_population(self) -> Iterator[tuple[str, "Counts"]]:
@@ -88,92 +98,15 @@ class Counts:
         return hashlib.sha256(rounded.tobytes() + "\0".join(names).encode()).hexdigest()
 
 
-def count_fish(
-    survey: Survey,
-    species: str | None,
-    stages: Stages | None = None,
-    years: tuple[int, int] | None = None,
-    populations: Sequence[str] = (),
-) -> tuple[Counts, list[Notice]]:
-    """The counts of a species, spelled as in the survey, or with None of all species together."""
-    transects, observations, notices = observed(survey, species, years, populations)
-    rows = transects.index.get_indexer(observations["transect_id"])
-    own_area = observations["area_m2"].to_numpy()
-    area = np.where(own_area > 0, own_area, transects["area_m2"].to_numpy()[rows])
-    per_ha = observations["count"].to_numpy() * M2_PER_HA / area
-
-    def by_transect(weights: Floats) -> Floats:
-        return np.bincount(rows, weights, len(transects)).astype(float)
-
-    shares = np.column_stack([np.ones(len(rows)), *([stages.shares(observations)] if stages else [])]).T
-    densities, fish = (
-        np.column_stack([by_transect(each * share) for share in shares])
-        for each in (per_ha, observations["count"].to_numpy())
-    )
-    if stages is not None:
-        notices += stages.cut_classes(observations)
-        if unsized := observations.loc[observations["length_cm"].isna(), "count"].sum():
-            message = msg(
-                "{n:,g} of {all:,g} fish have no length. They are in the totals but in no stage.",
-                n=unsized,
-                all=observations["count"].sum(),
-            )
-            notices.append(Notice("fish-without-length", message))
-    return Counts(transects, densities[:, 0], densities[:, 1:], fish), notices
-
-
-def observed(
-    survey: Survey, species: str | None, years: tuple[int, int] | None, populations: Sequence[str]
-) -> tuple[pd.DataFrame, pd.DataFrame, list[Notice]]:
-    """The transects that tell of the species, zeros included, and its observations on them."""
-    transects = select_transects(survey, years, populations)
-    observations = survey.observations
-    if species is not None:
-        observations = observations[observations["species"].to_numpy() == species]
-    notices = []
-    if undated := int((survey.transects["surveyed"] & ~survey.transects["year"].between(*POSSIBLE_YEARS)).sum()):
-        message = msg_n(
-            "{n:,} transect is left out, because it has no possible date.",
-            "{n:,} transects are left out, because they have no possible date.",
-            undated,
-        )
-        notices.append(Notice("no-date", message))
-    notices += not_entered_notices(survey, years, populations)
-
-    uncounted = observations.loc[observations["count"].isna(), "transect_id"]
-    counted = looked_for(transects, species) & ~transects.index.isin(uncounted)
-    if skipped := int((~counted).sum()):
-        message = msg_n(
-            "{n:,} transect is left out, because these fish were not all counted on it.",
-            "{n:,} transects are left out, because these fish were not all counted on them.",
-            skipped,
-        )
-        notices.append(Notice("not-counted", message, "info"))
-    measured = transects["area_m2"] > 0
-    if unmeasured := int((counted & ~measured).sum()):
-        message = msg_n(
-            "{n:,} transect is left out, because it has no area.",
-            "{n:,} transects are left out, because they have no area.",
-            unmeasured,
-        )
-        notices.append(Notice("no-area", message))
-    transects = transects[counted & measured]
-    if transects.empty:
-        raise InputError("no-transects", msg("No transect is left to use. {why}", why=notices[-1].message))
-
-    transects = transects.sort_values(TRANSECT_IDENTITY)
-    observations = observations[observations["transect_id"].isin(transects.index)]
-    if len(negative := observations[observations["count"] < 0]):
-        where = transects.loc[negative["transect_id"].iloc[0]]
+def stage_notices(census: Census, stages: Stages) -> list[Notice]:
+    """Warnings of the fish that cannot be put into one stage."""
+    fish = census.fish
+    notices = stages.cut_classes(fish)
+    if unsized := fish.loc[fish["length_cm"].isna(), "count"].sum():
         message = msg(
-            "A count at {site} in {year} is below zero. Correct it first.", site=where["site"], year=where["year"]
+            "{n:,g} of {all:,g} fish have no length. They are in the totals but in no stage.",
+            n=unsized,
+            all=fish["count"].sum(),
         )
-        raise InputError("impossible-count", message)
-    if twins := int(transects.duplicated(TRANSECT_IDENTITY).sum()):
-        message = msg_n(
-            "{n:,} transect has the date, site, depth and number of another. Both are counted.",
-            "{n:,} transects have the date, site, depth and number of another. All are counted.",
-            twins,
-        )
-        notices.append(Notice("duplicate-transects", message))
-    return transects.assign(habitat=habitats_of(transects)), observations, notices
+        notices.append(Notice("fish-without-length", message))
+    return notices

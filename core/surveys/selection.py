@@ -8,7 +8,7 @@ import pandas as pd
 from core.base.messages import InputError, Message, Notice, Text, first_few, msg, msg_n
 from core.base.names import folded
 from core.base.settings import POSSIBLE_YEARS
-from core.surveys.survey import SPECIES_SEPARATOR, Survey, not_entered
+from core.surveys.survey import SPECIES_SEPARATOR, TRANSECT_IDENTITY, Survey, not_entered
 
 # What transects with no population are called. Scripts see these names, so only their labels are translated.
 WHOLE_SURVEY = "All sites"
@@ -91,6 +91,41 @@ def select_transects(survey: Survey, years: tuple[int, int] | None, populations:
         )
         raise InputError("no-transects-in-years", message, "years")
     return chosen
+
+
+def usable_transects(
+    survey: Survey, years: tuple[int, int] | None, populations: Sequence[str]
+) -> tuple[pd.DataFrame, list[Notice]]:
+    """The selected transects that have an area, in an order that does not depend on entry; and what was left out."""
+    transects = select_transects(survey, years, populations)
+    notices = []
+    if undated := int((survey.transects["surveyed"] & ~survey.transects["year"].between(*POSSIBLE_YEARS)).sum()):
+        message = msg_n(
+            "{n:,} transect is left out, because it has no possible date.",
+            "{n:,} transects are left out, because they have no possible date.",
+            undated,
+        )
+        notices.append(Notice("no-date", message))
+    notices += not_entered_notices(survey, years, populations)
+    measured = transects["area_m2"] > 0
+    if unmeasured := int((~measured).sum()):
+        message = msg_n(
+            "{n:,} transect is left out, because it has no area.",
+            "{n:,} transects are left out, because they have no area.",
+            unmeasured,
+        )
+        notices.append(Notice("no-area", message))
+    if not measured.any():
+        raise InputError("no-transects", msg("No transect is left to use. {why}", why=notices[-1].message))
+    transects = transects[measured].sort_values(TRANSECT_IDENTITY)
+    if twins := int(transects.duplicated(TRANSECT_IDENTITY).sum()):
+        message = msg_n(
+            "{n:,} transect has the date, site, depth and number of another. Both are counted.",
+            "{n:,} transects have the date, site, depth and number of another. All are counted.",
+            twins,
+        )
+        notices.append(Notice("duplicate-transects", message))
+    return transects.assign(habitat=habitats_of(transects)), notices
 
 
 def not_entered_notices(survey: Survey, years: tuple[int, int] | None, populations: Sequence[str]) -> list[Notice]:

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from core.methods.arrays import Floats
-from core.surveys.counts import M2_PER_HA
+from core.surveys.census import M2_PER_HA
 from core.surveys.survey import Survey
 
 

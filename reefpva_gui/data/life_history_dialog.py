@@ -1,15 +1,15 @@
-"""A species' life-history card: each value with its uncertainty and source, beside the value that analyses will use."""
+"""A species' life history: each value with its uncertainty and source, beside the value that analyses will use."""
 
 from dataclasses import replace
 
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
 
-from core.assessment.life_history.card import card_of
-from core.assessment.life_history.findings import Origin
+from core.assessment.findings import Origin
 from core.assessment.presenting import titled, with_unit
+from core.assessment.species import origins_of, species_values
 from core.base.messages import InputError, Message, Text, msg, tr
 from core.base.settings import Settings
-from core.species.facts import CARD_VALUES, Evidence, SpeciesFacts
+from core.species.facts import LIFE_HISTORY_VALUES, Evidence, SpeciesFacts
 from reefpva_gui.project.session import Session
 from reefpva_gui.setup import typed_numbers
 from reefpva_gui.widgets import dialogs, jobs
@@ -22,16 +22,16 @@ class LifeHistoryDialog(dialogs.Dialog):
         self._session, self._species, self._runner = session, species, jobs.Runner(self)
         self._facts = session.contents.properties.species.get(species, SpeciesFacts())
         self._edits: dict[str, list[QLineEdit]] = {}
-        self._in_use = {name: label(role="faint") for name in CARD_VALUES}
+        self._in_use = {name: label(role="faint") for name in LIFE_HISTORY_VALUES}
         grid = QGridLayout()
         for at, title in enumerate((tr("Value"), tr("Uncertainty (%)"), tr("Source"), tr("What analyses will use")), 1):
             grid.addWidget(label(title, "strong", wrap=False), 0, at)
-        for line, name in enumerate(CARD_VALUES, 1):
+        for line, name in enumerate(LIFE_HISTORY_VALUES, 1):
             for at, widget in enumerate((*self._fields(name), self._in_use[name])):
                 grid.addWidget(widget, line, at)
         grid.setColumnStretch(3, 2)
         grid.setColumnStretch(4, 3)
-        grid.setRowStretch(len(CARD_VALUES) + 1, 1)
+        grid.setRowStretch(len(LIFE_HISTORY_VALUES) + 1, 1)
         about = tr(
             "Type what you know, in total length. Results from the project's own sampled fish come first, and the "
             "maximum length fills the gaps roughly."
@@ -99,8 +99,8 @@ class LifeHistoryDialog(dialogs.Dialog):
         species, inputs = self._species, self._session.inputs
 
         def work(progress: object) -> tuple[tuple[Origin, ...], Message | None]:
-            card = card_of(replace(inputs, species={species: facts}), species)
-            return card.origins(), card.contradiction()
+            life = species_values(replace(inputs, species={species: facts}), species)
+            return origins_of(life), life.contradiction()
 
         self._runner.start(work, jobs.Replies(lambda found: self._show(*found), lambda e: self.problem.say(e.message)))
 
@@ -112,7 +112,7 @@ class LifeHistoryDialog(dialogs.Dialog):
 
     def _save(self) -> None:
         typed = self._typed()
-        values = {name: getattr(typed, name) for name in (*CARD_VALUES, "evidence")}
+        values = {name: getattr(typed, name) for name in (*LIFE_HISTORY_VALUES, "evidence")}
         self._session.set_facts(self._species, msg("Edit a species"), **values)
         self.accept()
 

@@ -6,10 +6,11 @@ from functools import partial
 
 from PySide6.QtWidgets import QApplication, QMenu, QPushButton
 
-from core.analyses.analysis import load
+from core import runner
 from core.analyses.registry import KINDS
 from core.base.document import Document, NextStep
 from core.base.messages import InputError, Message, Text, msg, tr
+from core.base.progress import Progress
 from core.cli.flags import command_lines
 from core.project import analyses, following
 from core.project.analyses import name_of
@@ -117,15 +118,28 @@ class AnalysisPage(Page):
 
     def run(self) -> None:
         self.finish_typing()
-        saved, inputs = self.saved, self.session.inputs
+        saved, contents = self.saved, self.session.contents
         self.title.setText(name_of(saved))
         self._show_setup()
-        self._running = (saved.settings, inputs.climate)
+        self._running = (saved.settings, contents.properties.climate)
         self._loader.drop()
         self.banner.say(None)
         self.panel.show_problem(self.trial.problem)
-        replies = Replies(lambda outcome: self._finished(*outcome), self._refused, self.show_document, self._stopped)
-        self.runner.start(lambda progress: run_and_present(saved, inputs, progress), replies)
+
+        def work(progress: Progress) -> tuple[dict[int, SavedAnalysis], SavedAnalysis, Document]:
+            # An example's analyses run as they are opened, which may be in any order.
+            sources = runner.unrun_sources(contents, saved)
+            updated = runner.brought_up_to_date(contents, sources, progress)[0]
+            return {key: updated.analyses[key] for key in sources}, *run_and_present(saved, updated, progress)
+
+        def done(sources: dict[int, SavedAnalysis], finished: SavedAnalysis, document: Document) -> None:
+            for key, source in sources.items():
+                self.session.keep_result(key, source)
+            self._finished(finished, document)
+
+        self.runner.start(
+            work, Replies(lambda outcome: done(*outcome), self._refused, self.show_document, self._stopped)
+        )
 
     def show_document(self, document: Document) -> None:
         self.view.show_document(document)
@@ -225,8 +239,8 @@ def _kept(saved: SavedAnalysis, contents: Contents) -> tuple[Document, Text | No
     result = analyses.result_of(saved)
     if result is None:
         return NOTHING, msg("This analysis has no result yet. Press Run.")
-    current = analyses.is_current(saved, analyses.inputs_of(contents))
+    current = analyses.is_current(saved, runner.inputs_of(contents))
     stale = msg("Out of date: the data or the setup have changed since this was run. Press Run.")
-    document = load(saved.kind).present(result)
+    document = runner.document_of(contents, saved.kind, result)
     notices = [*document.notices, *following.difference_notices(contents, saved)]
     return replace(document, notices=notices), None if current else stale

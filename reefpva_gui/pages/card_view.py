@@ -4,11 +4,11 @@ from functools import partial
 
 from PySide6.QtWidgets import QComboBox, QFrame, QLineEdit, QSizePolicy
 
+from core.answers.cards import Card
 from core.assessment.presenting import STILL_WORKING, with_unit
 from core.base.document import STATUS_MARKS
 from core.base.messages import InputError, Text, msg, number, tr
 from core.base.translation import current
-from core.cards.card import Card
 from core.species.facts import SpeciesFacts
 from reefpva_gui.project.session import Session
 from reefpva_gui.results.blocks_view import BlocksView

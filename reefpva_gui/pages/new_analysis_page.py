@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QGridLayout, QLayout
 
-from core.analyses.registry import FAMILIES, QUESTIONS, Kind, answering, further_kinds
+from core.analyses.registry import FAMILIES, HEADINGS, Kind, answering, further_kinds
 from core.base.document import NextStep
 from core.base.messages import tr
 from reefpva_gui.project.page import Page
@@ -31,7 +31,7 @@ class NewAnalysisPage(Page):
     def _questions(self) -> QLayout:
         """Each question over its cards, in lines of three cards."""
         grid, line, place = QGridLayout(), 0, 0
-        for question in QUESTIONS:
+        for question in HEADINGS:
             cards = self._cards(answering(question), "compact")
             if place + len(cards) > ACROSS:
                 line, place = line + 2, 0

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from core.analyses.analysis import load
+from core import runner
 from core.base.document import Document
 from core.base.messages import InputError, Notice, Text, tr
 from core.base.progress import Progress
@@ -20,7 +20,7 @@ class StandingPage(AnalysisPage):
         self.kind = kind
         self._news: Sequence[Notice] = ()
         self._document = NOTHING
-        self._shown_result: str | None = None
+        self._shown: object = None  # see `_showing`
         self._given_up: Contents | None = None  # on which a run was stopped
         super().__init__(session, 0)
         self.run_button.hide()
@@ -61,10 +61,10 @@ class StandingPage(AnalysisPage):
 
         def present(progress: Progress) -> Document | None:
             result = analyses.result_of(saved)
-            return load(saved.kind).present(result) if result else None
+            return runner.document_of(contents, saved.kind, result) if result else None
 
         def presented(document: Document | None) -> None:
-            self._shown_result = saved.result
+            self._shown = self._showing(saved)
             self.show_document(document or NOTHING)
             if document is None:
                 checked(False)
@@ -87,18 +87,22 @@ class StandingPage(AnalysisPage):
         if self.runner.busy:
             if not self.is_running_as_saved:
                 self.run()
-        elif saved.result == self._shown_result:
+        elif self._showing(saved) == self._shown:
             check()
         else:
             self._loader.start(present, Replies(presented, self._refused))
 
+    def _showing(self, saved: SavedAnalysis) -> object:
+        """What the document on show depends on."""
+        return saved.result, self.session.contents.properties.accepted_warnings
+
     def _finished(self, saved: SavedAnalysis, document: Document) -> None:
-        self._shown_result = saved.result
+        self._shown = self._showing(saved)
         self.show_document(document)
         self.session.keep_result(self.key, saved)
 
     def _show_tried(self, document: Document) -> None:
-        self._shown_result = None
+        self._shown = None
         super()._show_tried(document)
 
     def _refused(self, error: InputError) -> None:
@@ -106,5 +110,5 @@ class StandingPage(AnalysisPage):
         self.panel.show_problem(error)
 
     def _stopped(self) -> None:
-        self._given_up, self._shown_result = self.session.contents, None
+        self._given_up, self._shown = self.session.contents, None
         super()._stopped()

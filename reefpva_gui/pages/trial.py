@@ -8,12 +8,11 @@ from PySide6.QtWidgets import QApplication, QLineEdit, QPlainTextEdit
 
 from core import runner
 from core.analyses.analysis import load
-from core.assessment.inputs import Inputs
 from core.base.document import Document
 from core.base.messages import InputError, msg
 from core.base.progress import Progress, Step
 from core.project import analyses, following
-from core.project.contents import Change, SavedAnalysis
+from core.project.contents import Change, Contents, SavedAnalysis
 from reefpva_gui.project.session import Session
 from reefpva_gui.setup.settings_panel import SettingsPanel
 from reefpva_gui.widgets.jobs import Replies, Runner
@@ -21,16 +20,16 @@ from reefpva_gui.widgets.jobs import Replies, Runner
 PAUSE_MS, REST_MS = 350, 500
 
 
-def run_and_present(saved: SavedAnalysis, inputs: Inputs, progress: Progress) -> tuple[SavedAnalysis, Document]:
+def run_and_present(saved: SavedAnalysis, contents: Contents, progress: Progress) -> tuple[SavedAnalysis, Document]:
     """The analysis with its new result, and how that is shown. Partial results are reported as documents."""
-    analysis = load(saved.kind)
+    analysis, inputs = load(saved.kind), runner.inputs_of(contents)
 
     def presenting(step: Step) -> None:
         so_far = step.partial
         progress(replace(step, partial=so_far and (lambda: analysis.present(so_far()))))
 
     result = runner.run(saved.kind, analyses.settings_of(saved), inputs, presenting)
-    return analyses.finished(saved, result, inputs), analysis.present(result)
+    return analyses.finished(saved, result, inputs), runner.document_of(contents, saved.kind, result)
 
 
 class Trial(QObject):
@@ -99,9 +98,9 @@ class Trial(QObject):
         if wanted := self._wanted:
             self._refuse(None)
             self.began.emit()
-            self._running, inputs = wanted, self._session.inputs
+            self._running, contents = wanted, self._session.contents
             replies = Replies(lambda outcome: self._ran(*outcome), self._not_run, stopped=self.stopped.emit)
-            self.runner.start(lambda progress: run_and_present(wanted, inputs, progress), replies)
+            self.runner.start(lambda progress: run_and_present(wanted, contents, progress), replies)
 
     def _ran(self, finished: SavedAnalysis, document: Document) -> None:
         self._worked = finished

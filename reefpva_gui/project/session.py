@@ -12,10 +12,11 @@ from core.assessment.inputs import Inputs
 from core.base.messages import InputError, Message, Notice, Text, memory_explained, msg, tr
 from core.base.progress import Progress, unwatched
 from core.entry.cells import TypingConventions
-from core.project.analyses import inputs_of, is_standing, standing, standing_key
+from core.project.analyses import is_standing, standing, standing_key
 from core.project.contents import Change, Contents, SavedAnalysis
 from core.project.project import Project
 from core.project.schema import SUFFIX
+from core.runner import inputs_of
 from core.species.facts import SpeciesFacts
 from reefpva_gui.project.requests import Requests
 from reefpva_gui.widgets import dialogs

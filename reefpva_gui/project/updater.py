@@ -4,9 +4,9 @@ from collections import Counter
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from core import runner
 from core.base.messages import InputError, Message
 from core.base.progress import Progress
-from core.project import analyses
 from core.project.contents import SavedAnalysis
 from reefpva_gui.project.session import Session
 from reefpva_gui.widgets.jobs import Replies, Runner
@@ -57,9 +57,7 @@ class Updater(QObject):
     def _look(self) -> None:
         self._quiet.stop()
         contents = self._session.contents
-        self._looker.start(
-            lambda progress: analyses.out_of_date(contents, progress), Replies(self._found, self._failed)
-        )
+        self._looker.start(lambda progress: runner.out_of_date(contents, progress), Replies(self._found, self._failed))
 
     def _failed(self, error: InputError) -> None:
         self._session.status.note(error.message)
@@ -81,7 +79,7 @@ class Updater(QObject):
         self._runs[key] += 1
 
         def work(progress: Progress) -> tuple[SavedAnalysis, Message | None]:
-            updated, refused = analyses.brought_up_to_date(contents, [key], progress)
+            updated, refused = runner.brought_up_to_date(contents, [key], progress)
             return updated.analyses[key], refused.get(key)
 
         def done(saved: SavedAnalysis, why_not: Message | None) -> None:

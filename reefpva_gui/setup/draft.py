@@ -11,8 +11,8 @@ from core.assessment.inputs import Inputs
 from core.base.messages import InputError
 from core.base.settings import Settings
 from core.climate.phases import Climate
-from core.project.analyses import inputs_of
 from core.project.contents import Contents
+from core.runner import inputs_of
 from reefpva_gui.setup.typed_numbers import as_typed
 
 

@@ -72,7 +72,7 @@ class Wizard(dialogs.Dialog):
             if self._saved:
                 return offers, {**dict(analyses.settings_of(self._saved)), **(step.values if step else {})}
             given = {**setup.suggest(offers), **(step.values if step else {})}
-            return offers, runner.with_defaults(kind, analyses.inputs_of(contents), given).values
+            return offers, runner.with_defaults(kind, runner.inputs_of(contents), given).values
 
         self.runner.start(
             starting_values,

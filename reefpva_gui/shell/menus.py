@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QApplication, QMainWindow, QMenu
 
-from core.analyses.registry import FAMILIES, QUESTIONS, Kind, answering, further_kinds
+from core.analyses.registry import FAMILIES, HEADINGS, Kind, answering, further_kinds
 from core.base import translation
 from core.base.document import NextStep
 from core.base.messages import Text, tr
@@ -63,7 +63,7 @@ class Menus(QObject):
         self.redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
 
         analyses = bar.addMenu(tr("&Analyse"))
-        for question in QUESTIONS:
+        for question in HEADINGS:
             self._add_kinds(analyses, question.title, answering(question))
         analyses.addSeparator()
         more = analyses.addMenu(tr("More analyses"))

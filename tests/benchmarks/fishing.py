@@ -55,7 +55,7 @@ def main():
         seconds, megabytes = command(kind)
         print(f"Loreto's {kind:<9}{seconds:5.1f} s {megabytes:4.0f} MB", flush=True)
         met &= seconds < MOST_SECONDS and megabytes < MOST_MEGABYTES
-    inputs = analyses.inputs_of(runner.read("actions", [LORETO], {}).contents)
+    inputs = runner.inputs_of(runner.read("actions", [LORETO], {}).contents)
     gc.disable()  # as in the window, which collects garbage between jobs
     for model, (given, own) in MODELS.items():
         settings = load("actions").settings(species=SPECIES, **given)

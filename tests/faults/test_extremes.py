@@ -11,6 +11,7 @@ from functools import cache
 import pandas as pd
 import pytest
 
+from core import runner
 from core.analyses.analysis import load
 from core.analyses.registry import KINDS
 from core.base.document import Chart
@@ -75,7 +76,7 @@ def survives(kind, contents, values):
             raise Cancelled
 
     try:
-        result = analysis.run(analysis.settings(**values), analyses.inputs_of(contents), patient)
+        result = analysis.run(analysis.settings(**values), runner.inputs_of(contents), patient)
     except InputError as error:
         assert str(error)
         return False
@@ -124,7 +125,7 @@ def test_odd_sampled_fish(kind):
 
 
 def _with_results(contents, values):
-    return analyses.brought_up_to_date(contents, contents.analyses, lambda step: None)[0], values
+    return runner.brought_up_to_date(contents, contents.analyses, lambda step: None)[0], values
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -18,6 +18,7 @@ from pathlib import Path
 
 import pytest
 
+from core import runner
 from core.base.messages import InputError
 from core.base.progress import unwatched
 from core.climate.index_file import read_index
@@ -102,7 +103,7 @@ def write_whole_project(path):
         climate_model="naive",
         bootstraps=10,
     )
-    write_project(path, analyses.brought_up_to_date(contents, [1], unwatched)[0])
+    write_project(path, runner.brought_up_to_date(contents, [1], unwatched)[0])
 
 
 def resaved(data, rng):

@@ -6,7 +6,7 @@ import numpy as np
 
 from core import runner
 from core.analyses.analysis import load
-from core.project.analyses import inputs_of
+from core.runner import inputs_of
 from tests.life_history import analysed
 from tests.simulated_fish import Gear, Reef, study
 

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from core.analyses.analysis import Analysis
+from core.assessment.counting import census_of, count_fish
 from core.assessment.history.charts import DENSITY_EXPLANATION, YEARS, stage_chart, totals_chart
 from core.assessment.history.measures import BIOMASS_EXPLANATION, biomass_chart, yearly_biomass
-from core.assessment.history.trends import census_of
 from core.assessment.inputs import Inputs
 from core.assessment.population.defaults import species_defaults
 from core.assessment.presenting import section
@@ -15,7 +15,7 @@ from core.assessment.settings import AdultAbove, Selection
 from core.base.document import Column, Document, Section, Table, View
 from core.base.messages import Notice, Text, first_few, msg
 from core.base.progress import Progress, unwatched
-from core.surveys.counts import Counts, YearDensity, count_fish
+from core.surveys.counts import Counts, YearDensity
 from core.surveys.selection import find_species, population_label, species_names
 from core.surveys.stages import Stages
 
@@ -144,9 +144,7 @@ def _counted(settings: DensitySettings, inputs: Inputs) -> tuple[str | None, Cou
         if len(known) > 1:
             message = msg("No species was chosen, so all {n:,} are added up.", n=len(known))
             summed.append(Notice("all-species", message, "info"))
-    counts, notices = count_fish(
-        inputs.survey, species, settings.stages, inputs.years_of(species, settings.years), settings.populations
-    )
+    counts, notices = count_fish(inputs, species, settings, settings.stages)
     return species, counts, inputs.notices() + summed + notices
 
 

@@ -2,25 +2,24 @@
 
 import pandas as pd
 
+from core.assessment.counting import census_of, species_census
 from core.assessment.history.charts import DENSITY_EXPLANATION, YEARS, totals_chart
 from core.assessment.history.measures import BIOMASS_EXPLANATION, biomass_chart, yearly_biomass
-from core.assessment.history.trends import census_of
 from core.assessment.inputs import Inputs
 from core.assessment.presenting import NUMBER_OF_FISH, section
 from core.assessment.previews import LENGTH, effort_table, length_series
 from core.base.document import Axis, Block, Chart, Document, Paragraph, Section, Series, View
 from core.base.messages import msg
-from core.surveys.counts import count_fish, observed
+from core.surveys.counts import Counts
 from core.surveys.selection import population_label, select_transects
 
 
 def overview(inputs: Inputs, species: str | None) -> Document:
     """The overview of one species' counts, or with None of all species together."""
-    survey = inputs.survey
-    counts, notices = count_fish(survey, species)
-    transects, fish, _ = observed(survey, species, None, ())
-    fish = fish[fish["count"] > 0]
-    swum = select_transects(survey, None, ())
+    own = species_census(inputs, species)
+    counts, transects = Counts.of(own), own.transects
+    fish = own.fish[own.fish["count"] > 0]
+    swum = select_transects(inputs.survey, None, ())
     headline = msg(
         "{transects:,} transects at {sites:,} sites, {first} to {last}, with {fish:,.0f} fish counted.",
         transects=len(transects),
@@ -38,7 +37,7 @@ def overview(inputs: Inputs, species: str | None) -> Document:
         View(msg("By population"), [[effort_table(swum)]]),
     ]
     effort = msg("The transects swum at each place in each year. Those marked as not surveyed are not among them.")
-    census = census_of(inputs, None, ())
+    census = census_of(inputs)
     biomass = yearly_biomass(census, species)
     weighed: list[Block] = [biomass_chart(biomass)] if biomass else [Paragraph(msg("These fish have no lengths."))]
     rough = [Paragraph(notice.message) for notice in census.weight_notices(species)]
@@ -48,7 +47,7 @@ def overview(inputs: Inputs, species: str | None) -> Document:
     return Document(
         msg("Overview"),
         headline,
-        notices=inputs.notices() + notices,
+        notices=inputs.notices() + own.notices,
         sections=[
             section("densities", msg("Density"), DENSITY_EXPLANATION, [densities]),
             section("biomass", msg("Biomass"), BIOMASS_EXPLANATION, rough, weighed),

@@ -5,6 +5,7 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from core.analyses.analysis import Analysis
+from core.assessment.counting import count_fish
 from core.assessment.inputs import Inputs
 from core.assessment.population.estimates import refusal
 from core.assessment.population.fitting import model_counts
@@ -18,7 +19,7 @@ from core.base.progress import Progress, Step, unwatched
 from core.base.settings import About
 from core.methods.trend.power import detection_power
 from core.methods.trend.random_walk import TrendFit, fit_trend
-from core.surveys.counts import Counts, count_fish
+from core.surveys.counts import Counts
 from core.surveys.selection import population_label, species_to_analyse
 
 EFFORTS = (0.5, 1, 2, 4)  # times today's transects
@@ -115,9 +116,7 @@ def run(settings: PowerSettings, inputs: Inputs, progress: Progress = unwatched)
 
 def _counted(settings: PowerSettings, inputs: Inputs) -> tuple[str, Counts, list[Notice]]:
     species = species_to_analyse(inputs.survey, settings.species)
-    counts, notices = count_fish(
-        inputs.survey, species, None, inputs.years_of(species, settings.years), settings.populations
-    )
+    counts, notices = count_fish(inputs, species, settings)
     return species, counts, inputs.notices() + notices
 
 

@@ -17,6 +17,7 @@ DENSITY_EXPLANATION = msg(
     "surveyed, those where the species was not seen included. The bars reach one standard error either side: the "
     "spread between transects, not the error of a whole year read high or low."
 )
+ADJUSTED = msg("These figures are adjusted for which sites were swum each year, and are not the plain means.")
 
 
 def totals_chart(populations: dict[str, list[YearDensity]], species: str | None, shade: Shade | None = None) -> Chart:
@@ -61,8 +62,9 @@ def surveys_series(years: Sequence[YearDensity], label: Text | None = None, styl
 
 
 def history_chart(history: History, title: Text, axis: Axis = PER_HECTARE) -> Chart:
-    """The counts themselves, with the fitted line and its band."""
-    series = [Series("points", msg("Counts"), history.years, history.observed, style=6)]
+    """The yearly counts, with the fitted line and its band."""
+    label = msg("Counts, adjusted for sites") if history.is_adjusted else msg("Counts")
+    series = [Series("points", label, history.years, history.observed, style=6)]
     if history.median:
         # The band of a rare fish can reach so high that it would flatten the counts.
         top = 2 * max(*history.observed, *history.median)

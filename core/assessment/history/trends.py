@@ -1,13 +1,15 @@
 """What has happened to a series of counts: its trend, its recent trend and its level, each with an interval."""
 
 import contextlib
+import weakref
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
-from functools import lru_cache
 from typing import Literal, TypeAlias, TypeVar
 
 import numpy as np
 
+from core.assessment.counting import census_of
 from core.assessment.inputs import Inputs
+from core.assessment.settings import Selection
 from core.base import workers
 from core.base.messages import Message, msg
 from core.base.model import Model
@@ -16,9 +18,7 @@ from core.methods.state_space.counts import NotEstimable
 from core.methods.trend.batch import SeriesTrend, fit_series
 from core.methods.trend.common_steps import common_steps
 from core.methods.trend.random_walk import RECENT_SURVEYS, Rate
-from core.species.facts import SpeciesFacts
 from core.surveys.census import Census, FishGroup, Measure
-from core.surveys.survey import Survey
 
 TrendClass: TypeAlias = Literal["steep-fall", "fall", "holding", "uncertain", "rise", "steep-rise", "not-estimable"]
 Key = TypeVar("Key", bound=Hashable)
@@ -66,7 +66,7 @@ class History(Model):
     """Lists are by surveyed year. Without a fit there is no band."""
 
     years: list[int]
-    observed: list[float]
+    observed: list[float]  # see `is_adjusted`
     transects: int
     sightings: int
     thin_years: list[int] = []  # noqa: RUF012 - those with few transects, such as one still being entered
@@ -79,6 +79,11 @@ class History(Model):
     level: Ratio = Ratio()
     why_not: Message | None = None
     late_first_record: int | None = None
+
+    @property
+    def is_adjusted(self) -> bool:
+        """Whether `observed` allows for which sites were swum each year. Without a fit it is the plain mean."""
+        return self.long_run.value is not None
 
     @property
     def has_own_recent(self) -> bool:
@@ -104,25 +109,30 @@ def well_surveyed(years: Mapping[str, Sequence[int]]) -> list[str]:
     return [name for name, surveys in current.items() if surveys >= enough]
 
 
-def census_of(inputs: Inputs, years: tuple[int, int] | None, populations: Sequence[str]) -> Census:
-    return _census(inputs.survey, tuple(inputs.species.items()), years, tuple(populations))
-
-
-@lru_cache(maxsize=2)
-def steps_in(census: Census) -> dict[int, float]:
+def steps_in(inputs: Inputs, census: Census) -> dict[int, float]:
     """The years in which most of the common species moved together, with the median factor."""
-    common = [FishGroup([name]) for name, n in census.sightings.items() if n >= COMMON_SHARE * len(census.transects)]
-    return common_steps(census.series("density", common)) if common else {}
+
+    def find() -> dict[int, float]:
+        least = COMMON_SHARE * len(census.transects)
+        common = [FishGroup([name]) for name, sightings in census.sightings.items() if sightings >= least]
+        return common_steps(census.series("density", common)) if common else {}
+
+    return inputs.cache.get("common steps", census, find, most=2)
 
 
-@lru_cache(maxsize=16)
-def species_history(census: Census, species: str) -> SpeciesHistory:
+def species_history(inputs: Inputs, species: str, scope: Selection) -> SpeciesHistory:
     """One species' density, over the whole survey and in each population."""
-    parts = {"": census, **census.by_population()}
-    jobs = [job for name, part in parts.items() for job in jobs_for(part, "density", {name: FishGroup([species])})]
-    found = {name: each for name, each in fit_histories(jobs, steps_in(census), lambda share: None) if each.years}
-    overall = found.pop("", History(years=[], observed=[], transects=0, sightings=0))
-    return SpeciesHistory(overall=overall, populations={name: found[name] for name in parts if name in found})
+    census = census_of(inputs, scope.years, scope.populations)
+
+    def fit() -> SpeciesHistory:
+        parts = {"": census, **census.by_population()}
+        jobs = [job for name, part in parts.items() for job in jobs_for(part, "density", {name: FishGroup([species])})]
+        fitted = fit_histories(jobs, steps_in(inputs, census), lambda share: None)
+        found = {name: each for name, each in fitted if each.years}
+        overall = found.pop("", History(years=[], observed=[], transects=0, sightings=0))
+        return SpeciesHistory(overall=overall, populations={name: found[name] for name in parts if name in found})
+
+    return inputs.cache.get("history", (weakref.ref(census), species), fit, most=16)
 
 
 def jobs_for(
@@ -154,13 +164,6 @@ def fit_histories(
     with contextlib.closing(workers.each_done(fit_series, series(), tick, None if many else 0)) as outcomes:
         for number, fits in outcomes:
             yield from zip(keys[number], (_history(fit, steps) for fit in fits), strict=True)
-
-
-@lru_cache(maxsize=2)
-def _census(
-    survey: Survey, facts: tuple[tuple[str, SpeciesFacts], ...], years: tuple[int, int] | None, names: tuple[str, ...]
-) -> Census:
-    return Census.of(survey, dict(facts), years, names)
 
 
 def _history(fit: SeriesTrend, steps: Mapping[int, float]) -> History:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
-from core.assessment.life_history.findings import ALARMING, FLATTERING, LifeResult
+from core.assessment.findings import ALARMING, FLATTERING, LifeResult
 from core.assessment.presenting import section, with_unit
 from core.base.document import Axis, Cell, Column, NextStep, Section, Table, Verdict
 from core.base.messages import InputError, Notice, Text, msg

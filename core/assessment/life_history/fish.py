@@ -66,6 +66,7 @@ def chosen_fish(
         )
         notices.append(Notice("impossible-fish", message))
         table = table[~impossible]
+    # The table's own ratio alone: another place's would turn these measurements into estimates.
     facts = inputs.species.get(species)
     ratios = {facts.weight_length: facts.length_ratio} if facts and facts.length_ratio else {}
     ratios |= dict.fromkeys(LENGTH_NAMES, settings.length_ratio) if settings.length_ratio else {}

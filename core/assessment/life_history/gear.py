@@ -9,10 +9,11 @@ import numpy as np
 import pandas as pd
 
 from core.assessment.inputs import Inputs
+from core.assessment.life_history.known import LifeHistoryValues
 from core.assessment.life_history.lengths import census, counted_as, in_classes
-from core.assessment.life_history.links import TYPED, LifeHistoryValues
 from core.base.messages import InputError, Notice, msg
 from core.methods.life_history.inference import independence
+from core.species.values import TYPED
 from core.surveys.samples import PROTECTED
 
 FEWEST_FISH = 60

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from core.assessment.counting import species_census
 from core.assessment.inputs import Inputs
 from core.assessment.life_history.fish import some_fish
 from core.base.messages import InputError, Notice, msg
@@ -15,7 +16,7 @@ from core.importing.samples.vocabulary import protection_of
 from core.methods.arrays import Floats
 from core.methods.life_history.age_key import class_edges, tally
 from core.species.lengths import LengthKind
-from core.surveys.counts import observed
+from core.surveys.census import M2_PER_HA
 from core.surveys.samples import FISHED, PROTECTED
 from core.surveys.selection import species_names, species_to_analyse
 
@@ -71,26 +72,23 @@ def census(
     inputs: Inputs, species: str, years: tuple[int, int] | None
 ) -> tuple[pd.DataFrame, pd.DataFrame, list[Notice]]:
     """The transects, and the fish seen on them with their density `per_m2`."""
-    transects, fish, notices = observed(inputs.survey, species, years, ())
-    fish = fish[fish["count"] > 0]
-    on = transects.loc[fish["transect_id"]].set_axis(fish.index)
-    per_m2 = fish["count"] / fish["area_m2"].where(fish["area_m2"] > 0, on["area_m2"])
-    # Where small fish had a narrower belt they stand for more; the total stays the number of fish seen.
-    count = per_m2 * on["area_m2"]
+    counted = species_census(inputs, species, years)
+    fish = counted.fish[counted.fish["count"] > 0]
+    on = counted.transects.iloc[fish["row"]].set_axis(fish.index)
     length = fish["length_cm"].where(fish["length_cm"] > 0)
     classed = fish["length_min_cm"].notna()
     half = (recording_step(length[~classed].dropna().to_numpy()) or 0) / 2
     columns = {
         "low": fish["length_min_cm"].where(classed, (length - half).clip(0)),
         "high": fish["length_max_cm"].where(classed, length + half),
-        "count": (count * fish["count"].sum() / (count.sum() or 1)).round(9),
+        "count": counted.on_usual_belt(fish),
         "site": on["site"],
         "protection": on["protection"]
         .map({text: protection_of(text) for text in on["protection"].unique()})
         .astype(object),
     }
-    columns |= {"length": length, "per_m2": per_m2, "transect_id": fish["transect_id"]}
-    return transects, pd.DataFrame(columns), notices
+    columns |= {"length": length, "per_m2": fish["per_ha"] / M2_PER_HA, "transect_id": fish["transect_id"]}
+    return counted.transects, pd.DataFrame(columns), list(counted.notices)
 
 
 def recording_step(lengths: Floats) -> float | None:

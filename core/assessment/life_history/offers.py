@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass
 
+from core.assessment.findings import Topic
 from core.assessment.inputs import Inputs
-from core.assessment.life_history.findings import Topic
 from core.assessment.life_history.fish import MOST_GROUPS, sampled_species
-from core.assessment.life_history.links import TOPICS, Link, links_for
+from core.assessment.life_history.species_links import species_links
+from core.assessment.links import TOPICS, Link, links_for
 from core.base.names import folded
 from core.surveys.choices import choices_in
 
@@ -32,5 +33,8 @@ def offers_in(inputs: Inputs) -> Offers:
     ]
     counted = [name for name in counts.species if folded(name) not in map(folded, sampled)]
     links = {topic: list(links_for(topic, inputs)) for topic in TOPICS}
+    for name in (*sampled, *counted):
+        for link in species_links(inputs, name):
+            links[link.finding.topic].append(link)
     has_ages = bool(inputs.samples["age"].count())
     return Offers(sampled, sampled + counted, counts.years, groupings, links, not inputs.samples.empty, has_ages)

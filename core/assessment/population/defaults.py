@@ -1,14 +1,15 @@
-"""The settings that an analysis of the counts takes from the species' card."""
+"""The settings that an analysis of the counts takes from the species' known."""
 
 from collections.abc import Mapping
 from typing import Any
 
 from core.assessment.inputs import Defaults, Inputs
-from core.assessment.life_history.card import Known, card_of, longest_seen
+from core.assessment.species import longest_seen, species_values
 from core.base.messages import Notice, msg
 from core.base.names import folded
 from core.base.settings import Settings
 from core.species.published import LEOPARD_GROUPER
+from core.species.values import Known
 from core.surveys.selection import find_species, species_names
 
 
@@ -17,17 +18,17 @@ def species_defaults(settings: type[Settings], inputs: Inputs, given: Mapping[st
     species = given.get("species")
     names = [find_species(inputs.survey, species)] if isinstance(species, str) else species_names(inputs.survey)
     species = names[0] if len(names) == 1 else ""
-    card = card_of(inputs, species).values
+    known = species_values(inputs, species).in_use
     values: dict[str, Any] = {}
     notices = []
     if "adult_above_cm" not in given:
-        maturity = card.get("maturity_cm")
+        maturity = known.get("maturity_cm")
         # Stages change what a command estimates, so only what the project itself knows brings them in.
-        is_own = any(each.basis in ("sampled", "table") for each in card.values())
+        is_own = any(each.basis in ("sampled", "table") for each in known.values())
         if (
             maturity
             and maturity.basis != "table"
-            and not (is_own and (longest_seen(inputs.survey, species) or 0) > maturity.value)
+            and not (is_own and (longest_seen(inputs, species) or 0) > maturity.value)
         ):
             maturity = None
         values["adult_above_cm"] = maturity and maturity.value
@@ -40,7 +41,7 @@ def species_defaults(settings: type[Settings], inputs: Inputs, given: Mapping[st
             notices.append(Notice("boundary-from-project", message, "info"))
     if "adult_mortality" not in settings.model_fields:
         return Defaults(values, notices)
-    mortality, eggs = card.get("natural_mortality"), card.get("eggs_per_female")
+    mortality, eggs = known.get("natural_mortality"), known.get("eggs_per_female")
     # The usual bounds are the leopard grouper's published ones already.
     is_usual = folded(species) == folded(LEOPARD_GROUPER) and mortality and mortality.basis == "published"
     least = None if is_usual or mortality is None else _least(mortality)

@@ -2,8 +2,6 @@
 
 import contextlib
 import hashlib
-import threading
-from collections import OrderedDict
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
@@ -23,8 +21,6 @@ from core.surveys.counts import Counts
 # So that a slider, or a forecast after a verdict, does not fit the same counts again.
 MOST_REMEMBERED = 128
 LONGEST_SPAN_YEARS = 150
-_remembered: OrderedDict[str, Fits] = OrderedDict()
-_lock = threading.Lock()
 
 
 def fit_populations(
@@ -43,11 +39,8 @@ def fit_populations(
     jobs: list[tuple[Population, str, Task]] = []
 
     def arrived(population: Population, key: str, fitted: Fits) -> None:
-        with _lock:
-            _remembered[key] = fits[population.name] = fitted
-            _remembered.move_to_end(key)
-            while len(_remembered) > MOST_REMEMBERED:
-                _remembered.popitem(last=False)
+        fits[population.name] = fitted
+        study.cache.keep("fit", key, fitted, MOST_REMEMBERED)
         if found:
             found(population, fitted)
 
@@ -57,7 +50,8 @@ def fit_populations(
     # The longest first, so that the cores finish together.
     for population in sorted(study.populations, key=lambda each: -len(each.years)):
         task = _task(study, population)
-        known = _remembered.get(key := _key(task))
+        key = _key(task)
+        known = study.cache.find("fit", key)
         if known and (known.forecast is not None or not with_forecast):
             tick(0)
             arrived(population, key, known)

@@ -7,15 +7,17 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from core.assessment.counting import count_fish
 from core.assessment.inputs import Inputs
 from core.assessment.population.settings import ViabilitySettings
 from core.assessment.previews import is_guessed_boundary
+from core.base.cache import Cache
 from core.base.messages import InputError, Message, Notice, first_few, msg
 from core.base.names import folded
 from core.climate.outlook import ClimateModel, Outlook, outlook
 from core.climate.phases import BASE_PERIOD_END, USUAL_MONTH, Climate, Phase, commonest_month
 from core.climate.wording import phases_wanted
-from core.surveys.counts import Counts, YearDensity, count_fish
+from core.surveys.counts import Counts, YearDensity
 from core.surveys.selection import species_to_analyse
 
 LEAST_SIZED_SHARE = 0.8
@@ -51,6 +53,7 @@ class Study:
     climate_source: Message
     outlook: Outlook
     notices: list[Notice]
+    cache: Cache
 
     @property
     def climate_model(self) -> ClimateModel:
@@ -78,7 +81,7 @@ class Study:
 
 def prepare_study(settings: ViabilitySettings, inputs: Inputs) -> Study:
     species, counts, notices = _counted(settings, inputs)
-    if is_guessed_boundary(inputs.survey, inputs.species, species, settings.adult_above_cm):
+    if is_guessed_boundary(inputs, species, settings.adult_above_cm):
         message = msg(
             "Adults are taken as fish over {length:g} cm, the middle length of those counted. Check that the species "
             "matures near that length.",
@@ -102,6 +105,7 @@ def prepare_study(settings: ViabilitySettings, inputs: Inputs) -> Study:
         climate.describe(month),
         future,
         inputs.notices() + notices + climate.notices(),
+        inputs.cache,
     )
 
 
@@ -115,11 +119,8 @@ def ask_for_phases(study: Study) -> Message:
 
 
 def _counted(settings: ViabilitySettings, inputs: Inputs) -> tuple[str, Counts, list[Notice]]:
-    survey = inputs.survey
-    species = species_to_analyse(survey, settings.species)
-    return species, *count_fish(
-        survey, species, settings.stages, inputs.years_of(species, settings.years), settings.populations
-    )
+    species = species_to_analyse(inputs.survey, settings.species)
+    return species, *count_fish(inputs, species, settings, settings.stages)
 
 
 def digest(counts: Counts, climate: Climate) -> str:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from core.assessment.history.trends import census_of, species_history
+from core.assessment.history.trends import species_history
 from core.assessment.inputs import Inputs
 from core.assessment.population import cautions
 from core.assessment.population.comparison import compare, fit_models
@@ -31,7 +31,7 @@ INVERSE_CAUTION = Notice(
 
 
 def run(settings: ViabilitySettings, inputs: Inputs, progress: Progress = unwatched) -> ViabilityResult:
-    assessment = Assessment(prepare_study(settings, inputs), inputs, with_inverse=settings.stages is not None)
+    assessment = ViabilityFits(prepare_study(settings, inputs), inputs, with_inverse=settings.stages is not None)
     assessment.fit_inverse(progress)
     if settings.estimator != "inverse":
         # Loaded only here: the published analysis alone should start quickly.
@@ -50,7 +50,7 @@ def check(study: Study) -> None:
             raise InputError("phase-needed", ask_for_phases(study), "phase")
 
 
-class Assessment:
+class ViabilityFits:
     """Gathers a study's fits as they arrive, and gives the result so far."""
 
     def __init__(self, study: Study, inputs: Inputs, with_inverse: bool) -> None:
@@ -59,8 +59,7 @@ class Assessment:
         self._with_inverse, self._published = with_inverse, study.settings.estimator == "inverse"
         self._history = None
         if not self._published:
-            census = census_of(inputs, study.settings.years, study.settings.populations)
-            self._history = species_history(census, study.species)
+            self._history = species_history(inputs, study.species, study.settings)
         self._inverse: dict[str, InverseFit] = {}
         self._refusals: dict[str, NoInverseFit] = {}
         self._models: dict[str, list[ModelFit]] = {}

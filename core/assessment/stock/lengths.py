@@ -2,18 +2,20 @@
 
 import hashlib
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
+from core.assessment.counting import species_census
+from core.assessment.inputs import Inputs
 from core.assessment.life_history.lengths import recording_step
+from core.assessment.settings import Selection
 from core.assessment.sites import site_statuses
 from core.base.messages import Notice
 from core.methods.arrays import Floats, Integers
-from core.surveys.counts import observed
+from core.surveys.census import Census
 from core.surveys.samples import PROTECTED
-from core.surveys.survey import Survey
 
 CLASSES_TO_LINF, LONGEST_CLASS = 18, 1.4  # the second is a multiple of L∞
 MOST_CLASSES = 45
@@ -91,20 +93,20 @@ class CensusLengths:
         return hashlib.sha256(places.to_numpy().tobytes() + fish[np.lexsort(fish.T)].tobytes()).hexdigest()
 
 
-@lru_cache(maxsize=4)
-def census_lengths(
-    survey: Survey, species: str, years: tuple[int, int] | None, populations: tuple[str, ...]
-) -> CensusLengths:
-    transects, fish, notices = observed(survey, species, years, populations)
-    fish = fish[(fish["count"] > 0) & (fish["length_cm"] > 0)]
-    rows = transects.index.get_indexer(fish["transect_id"])
-    area, counted = transects["area_m2"].to_numpy()[rows], fish["count"].to_numpy()
-    on_whole = counted * area / np.where(fish["area_m2"] > 0, fish["area_m2"], area)
-    count = on_whole * counted.sum() / (on_whole.sum() or 1)
+def census_lengths(inputs: Inputs, species: str, scope: Selection) -> CensusLengths:
+    census = species_census(inputs, species, scope.years, scope.populations)
+    return inputs.cache.get("lengths", census, lambda: _lengths_in(census))
+
+
+def _lengths_in(census: Census) -> CensusLengths:
+    transects = census.transects
+    fish = census.fish[(census.fish["count"] > 0) & (census.fish["length_cm"] > 0)]
     marked = transects[(transects["protection"] != "") | transects["protected_since"].notna()]
     closed = {
         (each.population, each.site): each.since or 0 for each in site_statuses(marked) if each.status == PROTECTED
     }
     since = [closed.get(place, np.inf) for place in zip(transects["population"], transects["site"], strict=True)]
     transects = transects.assign(protected=transects["year"].to_numpy() >= since)
-    return CensusLengths(transects, rows, count, *recorded_limits(fish), notices)
+    return CensusLengths(
+        transects, fish["row"].to_numpy(), census.on_usual_belt(fish), *recorded_limits(fish), census.notices
+    )

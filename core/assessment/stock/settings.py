@@ -10,8 +10,8 @@ from core.base.messages import msg
 from core.base.settings import About
 from core.species.facts import Evidence, SpeciesFacts
 
-# Each value of a species' card, and the setting that takes its place.
-CARD_SETTINGS = {
+# Each value of a species' values, and the setting that takes its place.
+VALUE_SETTINGS = {
     "max_length_cm": "max_length_cm",
     "max_age": "max_age",
     "linf_cm": "linf_cm",
@@ -27,7 +27,7 @@ _CV_HELP = msg("The standard error as a share of the value. Otherwise, a usual o
 
 
 class SpawningSettings(Selection):
-    """A blank life-history value is taken from the species' card whenever the analysis runs."""
+    """A blank life-history value is taken from the species' life history whenever the analysis runs."""
 
     max_length_cm: Annotated[
         _Length,
@@ -73,7 +73,7 @@ class SpawningSettings(Selection):
 
     @property
     def typed_facts(self) -> SpeciesFacts:
-        values = {name: getattr(self, setting) for name, setting in CARD_SETTINGS.items()}
+        values = {name: getattr(self, setting) for name, setting in VALUE_SETTINGS.items()}
         if self.caught_above_cm is not None:
             values["capture_cm"] = max(self.caught_above_cm, 0.1)
         cvs = {"linf_cm": self.linf_cv, "k": self.k_cv, "natural_mortality": self.natural_mortality_cv}

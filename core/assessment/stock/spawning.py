@@ -1,21 +1,22 @@
 """Fits the lengths of any set of transects, and gives the verdict on their spawning."""
 
 import contextlib
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 import pandas as pd
 
 from core.assessment.inputs import Inputs
-from core.assessment.life_history.card import SpeciesCard, card_of
 from core.assessment.settings import Selection
+from core.assessment.species import species_values
 from core.assessment.stock.lengths import CensusLengths, census_lengths
 from core.assessment.stock.settings import SpawningSettings
 from core.base.messages import InputError, Message, msg
 from core.base.model import Model
 from core.methods.arrays import Floats
 from core.methods.stock.lengths import LengthModel, Posterior, effective_fish
+from core.species.values import SpeciesValues
 from core.surveys.selection import WHOLE_SURVEY, species_to_analyse
 
 SpawningVerdict: TypeAlias = Literal["too-little", "enough", "uncertain", "not-estimable"]
@@ -61,25 +62,25 @@ class Part(NamedTuple):
     years: tuple[int, int] | None = None  # None: those that are pooled for today's status
 
 
-class Assessment:
+class StockAssessment:
     """One species' lengths under one life history. Every part is fitted on the same draws."""
 
     def __init__(
-        self, lengths: CensusLengths, card: SpeciesCard, seen_above_cm: float | None, pool_all: bool, seed: int
+        self, lengths: CensusLengths, life: SpeciesValues, seen_above_cm: float | None, pool_all: bool, seed: int
     ) -> None:
-        self.lengths, self.card, self.seed = lengths, card, seed
+        self.lengths, self.life, self.seed = lengths, life, seed
         self._seen_above_cm, self._pool_all = seen_above_cm, pool_all
         self._fits: dict[Part, tuple[SpawningStatus, Posterior | None]] = {}
-        self._edges = lengths.edges_for(card.values["linf_cm"].value)
+        self._edges = lengths.edges_for(life.in_use["linf_cm"].value)
         self._counts = lengths.in_classes(self._edges)
         self._years = lengths.transects["year"].to_numpy()
 
     @cached_property
     def model(self) -> LengthModel:
         rng = np.random.default_rng(self.seed)
-        seasonal = not self.card.is_rough and self.card.values["k"].value >= DISTINCT_YEAR_CLASSES
+        seasonal = not self.life.is_rough and self.life.in_use["k"].value >= DISTINCT_YEAR_CLASSES
         # Few draws have the right season, so there are more of them.
-        return LengthModel.of(self.card.draw(rng, DRAWS * (2 if seasonal else 1)), self._edges, rng, seasonal)
+        return LengthModel.of(self.life.draw(rng, DRAWS * (2 if seasonal else 1)), self._edges, rng, seasonal)
 
     @cached_property
     def surveys(self) -> dict[str, list[int]]:
@@ -97,7 +98,7 @@ class Assessment:
         below = posterior.chance_below(target_spr)
         # The longest fish of a fished reef understates the maximum, which flatters the stock.
         # So do the years before its large fish fell.
-        enough = below <= 1 - SURE and not self.card.rests_on_longest_seen and status.large_fish_lately >= 0
+        enough = below <= 1 - SURE and not self.life.rests_on_longest_seen and status.large_fish_lately >= 0
         verdict = "too-little" if below >= SURE else "enough" if enough else "uncertain"
         return status.model_copy(update={"verdict": verdict, "chance_below": below})
 
@@ -117,7 +118,7 @@ class Assessment:
             edges_cm=self._edges.round(4).tolist(),
             seen=seen.round(2).tolist(),
         )
-        if problem := self.card.contradiction() or self._too_few(fish, first):
+        if problem := self.life.contradiction() or self._too_few(fish, first):
             return status.changed(problem=problem), None
         sites = pd.factorize(self.lengths.transects["site"].to_numpy()[chosen])[0]
         effective = effective_fish(counts, self._edges[first:], years, sites)
@@ -168,14 +169,14 @@ class Assessment:
 
     def _first_class(self, population: str | None) -> int:
         """The first class that divers see in full: nearly the commonest, unless that is beyond the first adults."""
-        edges, values = self._edges, self.card.values
+        edges, values = self._edges, self.life.in_use
         if self._seen_above_cm is not None:
             return min(int(np.searchsorted(edges, self._seen_above_cm - 1e-6)), len(edges) - 1)
         linf, counts = values["linf_cm"].value, self._counts[self._chosen(Part(population))].sum(axis=0)
         lowest = int(np.abs(edges - SEEN_ABOVE * linf).argmin())
         # A fast grower's commonest class is only the middle of a year class, so wider bands are compared.
         small, middling = np.diff(np.interp(linf * np.array(WIDE_BANDS), edges, counts.cumsum() - counts))
-        if (self.card.value("k") or 0) >= FAST_GROWTH and small >= middling:
+        if (self.life.value("k") or 0) >= FAST_GROWTH and small >= middling:
             return lowest
         per_cm = counts[:-1] / np.diff(edges)
         # Where fish live long after they stop growing, the commonest length is a large one.
@@ -194,11 +195,11 @@ class Assessment:
             n=np.floor(fish),
             length=self._edges[first],
             least=LEAST_FISH,
-            linf=self.card.values["linf_cm"].value,
+            linf=self.life.in_use["linf_cm"].value,
         )
 
     def _too_large(self) -> Message:
-        values = self.card.values
+        values = self.life.in_use
         if values["linf_cm"].basis == "rough":
             return msg(
                 "There are far more large fish than a maximum length of {length:g} cm allows, even with no fishing. "
@@ -230,35 +231,37 @@ def _unsteady(counts: Floats, years: np.ndarray, area_m2: Floats) -> tuple[list[
     return strong, -1 if found < expected / 2 else int(found > 2 * expected)
 
 
-def card_for(settings: SpawningSettings, inputs: Inputs) -> tuple[str, SpeciesCard]:
-    """The species, and its card."""
-    species = _species(inputs.survey, settings.species)
-    return species, card_of_species(settings, inputs, species)
+def values_for(settings: SpawningSettings, inputs: Inputs) -> tuple[str, SpeciesValues]:
+    """The species, and its values."""
+    species = _species(inputs, settings.species)
+    return species, values_of_species(settings, inputs, species)
 
 
-def card_of_species(settings: SpawningSettings, inputs: Inputs, species: str) -> SpeciesCard:
-    """The species' card, with the setup's own values in their places."""
+def values_of_species(settings: SpawningSettings, inputs: Inputs, species: str) -> SpeciesValues:
+    """The species' values, with the setup's own values in their places."""
     typed = settings.typed_facts
-    # A stage boundary that came from the card is no new knowledge of maturity.
+    # A stage boundary that came from the species' values is no new knowledge of maturity.
     if typed.maturity_cm is not None:
-        card = card_of(inputs, species, typed.changed(maturity_cm=None))
-        if typed.maturity_cm == card.value("maturity_cm"):
-            return card
-    return card_of(inputs, species, typed)
+        life = species_values(inputs, species, typed.changed(maturity_cm=None))
+        if typed.maturity_cm == life.value("maturity_cm"):
+            return life
+    return species_values(inputs, species, typed)
 
 
-def assess(settings: SpawningSettings, inputs: Inputs) -> tuple[str, Assessment]:
+def assess(settings: SpawningSettings, inputs: Inputs) -> tuple[str, StockAssessment]:
     """The species and its assessment. Raises `InputError` where too little is known of the species."""
-    species, card = card_for(settings, inputs)
-    if not card.is_usable:
+    species, life = values_for(settings, inputs)
+    if not life.is_usable:
         message = msg(
             "“{setting}” is needed to judge the lengths of {species}. L∞, K and M give a surer answer.",
             setting=SpawningSettings.about("max_length_cm").label,
             species=species,
         )
         raise InputError("value-needed", message, "max_length_cm")
-    lengths = census_lengths(inputs.survey, species, settings.years, settings.populations)
-    return species, _assessment(lengths, card, settings.seen_above_cm, settings.years is not None, settings.seed)
+    lengths = census_lengths(inputs, species, settings)
+    pool_all = settings.years is not None
+    made_from = lengths, life, settings.seen_above_cm, pool_all, settings.seed
+    return species, inputs.cache.get("stock", made_from, lambda: StockAssessment(*made_from))
 
 
 def standing_settings(inputs: Inputs, species: str, scope: Selection) -> SpawningSettings:
@@ -267,16 +270,17 @@ def standing_settings(inputs: Inputs, species: str, scope: Selection) -> Spawnin
         if earlier.kind == "spawning":
             with contextlib.suppress(ValueError, InputError):
                 settings = SpawningSettings.model_validate_json(earlier.settings)
-                if _species(inputs.survey, settings.species) == species:
+                if _species(inputs, settings.species) == species:
                     return settings.changed(species=species, populations=scope.populations)
     return SpawningSettings(species=species, years=scope.years, populations=scope.populations)
 
 
 def reads(settings: SpawningSettings, inputs: Inputs) -> str:
-    species, card = card_for(settings, inputs)
-    lengths = census_lengths(inputs.survey, species, settings.years, settings.populations)
-    return lengths.digest + card.digest
+    species, life = values_for(settings, inputs)
+    lengths = census_lengths(inputs, species, settings)
+    return lengths.digest + life.digest
 
 
-_species = lru_cache(maxsize=4)(species_to_analyse)
-_assessment = lru_cache(maxsize=4)(Assessment)
+def _species(inputs: Inputs, name: str | None) -> str:
+    survey = inputs.survey
+    return inputs.cache.get("name", (survey, name), lambda: species_to_analyse(survey, name))

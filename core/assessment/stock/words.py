@@ -5,15 +5,15 @@ from itertools import pairwise
 from typing import Any
 
 from core.assessment.figures import chance_text, with_interval
+from core.assessment.findings import Origin
 from core.assessment.life_history.blocks import INTERVAL, between
-from core.assessment.life_history.card import SpeciesCard
-from core.assessment.life_history.findings import Origin
 from core.assessment.presenting import NUMBER_OF_FISH, section
 from core.assessment.previews import LENGTH
 from core.assessment.stock.spawning import SURE, SpawningStatus, SpawningVerdict, Spread
 from core.base.document import Chart, Column, Section, Series, Status, Table, Verdict
 from core.base.messages import Message, Notice, Text, first_few, msg, sentences
 from core.methods.stock.projection import LEAST_STEEPNESS
+from core.species.values import SpeciesValues
 from core.surveys.selection import population_label
 
 STATUSES: dict[SpawningVerdict, Status] = {
@@ -154,7 +154,7 @@ def lengths_chart(status: SpawningStatus, title: Text = "") -> Chart:
     return Chart(title, LENGTH, NUMBER_OF_FISH, series)
 
 
-def card_table(origins: Sequence[Origin]) -> Table:
+def life_history_table(origins: Sequence[Origin]) -> Table:
     columns = [Column(msg("Quantity")), Column(msg("Value"), ",.4g"), INTERVAL, Column(msg("Source"))]
     rows = [[each.label, each.value, between(each.interval), each.source] for each in origins]
     return Table(msg("Life history"), columns, rows)
@@ -165,7 +165,7 @@ def card_section(origins: Sequence[Origin]) -> Section:
         "Each value is from this setup, or else from the project's sampled fish, the table of species, a published "
         "study, or relations with the maximum length. Every interval allows for their uncertainty."
     )
-    return section("life-history", msg("Life history"), explanation, [card_table(origins)])
+    return section("life-history", msg("Life history"), explanation, [life_history_table(origins)])
 
 
 def status_json(status: SpawningStatus) -> dict[str, Any]:
@@ -191,8 +191,8 @@ def origins_json(origins: Sequence[Origin]) -> list[dict[str, Any]]:
     ]
 
 
-def cautions(card: SpeciesCard, overall: SpawningStatus, populations: Sequence[SpawningStatus]) -> Iterator[Notice]:
-    if contradiction := card.contradiction():
+def cautions(life: SpeciesValues, overall: SpawningStatus, populations: Sequence[SpawningStatus]) -> Iterator[Notice]:
+    if contradiction := life.contradiction():
         yield Notice("contradiction", contradiction)
         return
     if any((each.chance_below or 0) >= LEANING for each in (overall, *populations)):
@@ -201,7 +201,7 @@ def cautions(card: SpeciesCard, overall: SpawningStatus, populations: Sequence[S
             "old reserve."
         )
         yield Notice("large-fish-unseen", message)
-    yield from _of_the_card(card)
+    yield from _of_the_card(life)
     for each in populations:
         if each.problem:
             message = msg("{name}: {text}", name=population_label(each.name), text=each.problem)
@@ -210,12 +210,12 @@ def cautions(card: SpeciesCard, overall: SpawningStatus, populations: Sequence[S
         yield from _of_the_lengths(overall, overall.spr)
 
 
-def _of_the_card(card: SpeciesCard) -> Iterator[Notice]:
-    values = card.values
-    if card.is_rough:
+def _of_the_card(life: SpeciesValues) -> Iterator[Notice]:
+    values = life.in_use
+    if life.is_rough:
         message = msg("Rough life history. Growth and natural mortality from a local study would narrow the answer.")
         yield Notice("rough-life-history", message)
-    if card.rests_on_longest_seen:
+    if life.rests_on_longest_seen:
         message = msg(
             "The maximum length is that of the longest fish counted. Fishing takes the longest, so this can never "
             "show that spawning is enough."

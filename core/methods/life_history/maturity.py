@@ -13,6 +13,8 @@ from core.methods.life_history.inference import NORMAL_95, Interval
 LOG_19 = float(np.log(19))
 MATURITY_FROM_LINF_SD = 0.127 * float(np.log(10))  # of the natural logarithm, between species
 
+LATEST_MATURITY = 0.92  # of L∞: no rough maturity is taken to be later
+
 
 class NoOverlap(Undetermined):
     """Every immature fish is smaller than every mature one, so the data give only a range."""

@@ -6,12 +6,11 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from core.methods.arrays import Floats
-from core.methods.life_history.maturity import MATURITY_FROM_LINF_SD, maturity_from_linf
+from core.methods.life_history.maturity import LATEST_MATURITY, MATURITY_FROM_LINF_SD, maturity_from_linf
 from core.methods.stock.life_history import even_scores
 
 M_OVER_K, M_OVER_K_LOG_SD = 1.5, 0.4
 M_TIMES_MAX_AGE = 5.4  # Hamel and Cope 2022
-LATEST_MATURITY = 0.92  # of L∞
 FAMILY_RANGE_CM = (15, 250)  # maximum lengths beyond which the families' straight lines are not trusted
 _MM = 10
 _DEATHS_BY_MAX_AGE = -np.log(0.05)  # the relations' M leaves 5% of the fish alive at the greatest age

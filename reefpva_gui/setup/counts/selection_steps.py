@@ -6,14 +6,14 @@ from typing import Any
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QHeaderView, QLineEdit, QTreeWidget, QTreeWidgetItem, QWidget
 
-from core.assessment import previews as choices
+from core.assessment import previews
+from core.assessment.counting import count_fish
 from core.assessment.history.charts import totals_chart
 from core.assessment.inputs import Inputs
 from core.base.messages import InputError, msg, msg_n, number, tr
 from core.base.names import folded
 from core.project.contents import Contents
 from core.surveys.choices import Choices, choices_in
-from core.surveys.counts import count_fish
 from core.surveys.selection import population_label, select_transects
 from reefpva_gui.setup.fields import Form
 from reefpva_gui.setup.step import Setup, WizardStep
@@ -103,7 +103,7 @@ class SpeciesStep(WizardStep):
 
     @staticmethod
     def preview(settings: Any, inputs: Inputs) -> Any:
-        counts = count_fish(inputs.survey, settings.species, None, settings.years, settings.populations)[0]
+        counts = count_fish(inputs, settings.species, settings)[0]
         return [[totals_chart({name: part.yearly() for name, part in counts.by_population()}, settings.species)]]
 
     def _mark_species(self) -> None:
@@ -139,4 +139,4 @@ class PopulationsStep(WizardStep):
 
     @staticmethod
     def preview(settings: Any, inputs: Inputs) -> Any:
-        return [[choices.effort_table(select_transects(inputs.survey, settings.years, settings.populations))]]
+        return [[previews.effort_table(select_transects(inputs.survey, settings.years, settings.populations))]]

@@ -3,9 +3,10 @@
 from typing import Any
 
 from core.assessment.inputs import Inputs
-from core.assessment.stock.settings import CARD_SETTINGS
-from core.assessment.stock.spawning import assess, card_for
-from core.assessment.stock.words import card_table
+from core.assessment.species import origins_of
+from core.assessment.stock.settings import VALUE_SETTINGS
+from core.assessment.stock.spawning import assess, values_for
+from core.assessment.stock.words import life_history_table
 from core.base.messages import InputError, msg, tr
 from reefpva_gui.setup.counts.selection_steps import PopulationsStep, SpeciesStep, counts_setup, species_field
 from reefpva_gui.setup.fields import Form
@@ -24,7 +25,7 @@ class LifeHistoryStep(WizardStep):
 
     @staticmethod
     def preview(settings: Any, inputs: Inputs) -> Any:
-        return [[card_table(card_for(settings, inputs)[1].origins())]]
+        return [[life_history_table(origins_of(values_for(settings, inputs)[1]))]]
 
 
 class SitesStep(PopulationsStep):
@@ -43,13 +44,13 @@ def life_history_fields(form: Form, *without: str) -> list[Part]:
 
 
 def main_fields(form: Form) -> list[Part]:
-    """The values that matter most. A blank one shows what the species' card gives."""
+    """The values that matter most. A blank one shows what the species' values gives."""
     try:
-        known = card_for(form.draft.settings(), form.draft.inputs)[1].value
+        known = values_for(form.draft.settings(), form.draft.inputs)[1].value
     except InputError:
         return [species_field(form)]
     shown = ("max_length_cm", "linf_cm", "k", "natural_mortality", "maturity_cm", "capture_cm")
-    fields = [form.number(CARD_SETTINGS[name], form.written(CARD_SETTINGS[name], known(name))) for name in shown]
+    fields = [form.number(VALUE_SETTINGS[name], form.written(VALUE_SETTINGS[name], known(name))) for name in shown]
     return [species_field(form), *fields, form.slider("target_spr", 0.1, 0.7, 0.05)]
 
 

@@ -5,7 +5,7 @@ from typing import Any
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
 
-from core.assessment import previews as choices
+from core.assessment import previews
 from core.assessment.inputs import Inputs
 from core.base.messages import msg, number, tr
 from reefpva_gui.results.chart_view import ChartView
@@ -36,11 +36,9 @@ class StagesStep(WizardStep):
 
     @staticmethod
     def preview(settings: Any, inputs: Inputs) -> Any:
-        shown = choices.stage_preview(
-            inputs.survey, settings.species, settings.years, settings.populations, settings.stages
-        )
-        guessed = choices.is_guessed_boundary(inputs.survey, inputs.species, settings.species, settings.adult_above_cm)
-        return *shown, guessed, choices.median_length(inputs.survey, settings.species)
+        shown = previews.stage_preview(inputs, settings, settings.stages)
+        guessed = previews.is_guessed_boundary(inputs, settings.species, settings.adult_above_cm)
+        return *shown, guessed, previews.median_length(inputs.survey, settings.species)
 
     def show_preview(self, preview: Any) -> None:
         for widget in (self.chart, self.table, self.notices):

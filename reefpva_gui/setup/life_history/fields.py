@@ -6,18 +6,19 @@ from typing import Any
 from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
 from core.analyses.analysis import Analysis
-from core.assessment.life_history.findings import Topic
+from core.assessment.findings import Topic
 from core.assessment.life_history.fish import check_sampled
-from core.assessment.life_history.links import TOPICS, TYPED, is_typed
 from core.assessment.life_history.offers import Offers, offers_in
 from core.assessment.life_history.settings import GROUPINGS, LENGTH_SOURCES
+from core.assessment.links import TOPICS, is_typed
 from core.base.document import NextStep
 from core.base.messages import Text, msg, sentences, tr
 from core.base.names import folded
 from core.entry.life_history_tables import read_pairs, write_lines
-from core.project.analyses import inputs_of
 from core.project.contents import Contents
+from core.runner import inputs_of
 from core.species.lengths import LENGTH_NAMES
+from core.species.values import TYPED
 from reefpva_gui.setup.counts.selection_steps import years_field
 from reefpva_gui.setup.fields import Form
 from reefpva_gui.setup.step import Setup, WizardStep
@@ -125,7 +126,11 @@ def source_field(form: Form, topic: Topic, *typed: Part) -> QWidget:
     box.activated.connect(choose)
     form.follow(show)
     top = Flow((label(about.label, "strong"), 1), box)
-    finder = shown_when(form, lambda: not links() and not is_typed(topic, draft.values), *_finder(form, topic))
+
+    def is_lacking() -> bool:
+        return not any(link.earlier for link in links()) and not is_typed(topic, draft.values)
+
+    finder = shown_when(form, is_lacking, *_finder(form, topic))
     return panel(column(top, form.problem_line(name), finder, shown_when(form, lambda: not current(), *typed)))
 
 

@@ -6,7 +6,7 @@ from functools import partial
 from core.analyses.life_history import previews
 from core.analyses.life_history.per_recruit import ANALYSIS
 from core.analyses.life_history.per_recruit.preview import origins, today
-from core.assessment.life_history.links import is_typed
+from core.assessment.links import is_typed
 from core.base.messages import msg, tr
 from reefpva_gui.setup.fields import Form
 from reefpva_gui.setup.life_history import fields

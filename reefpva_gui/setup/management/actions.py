@@ -12,7 +12,7 @@ from core.analyses.management.actions.models import check, model_of
 from core.analyses.management.actions.settings import MOST_OWN_ACTIONS, Action
 from core.analyses.management.actions.stages import preview
 from core.assessment.inputs import Inputs
-from core.assessment.stock.spawning import card_for
+from core.assessment.stock.spawning import values_for
 from core.base.messages import InputError, Text, msg, tr
 from reefpva_gui.setup.counts import spawning, viability
 from reefpva_gui.setup.counts.bounds_step import BoundsStep
@@ -151,16 +151,16 @@ def _length_sliders(form: Form) -> list[Part]:
     draft = form.draft
     try:
         settings = draft.settings()
-        card = card_for(settings, draft.inputs)[1]
+        life = values_for(settings, draft.inputs)[1]
     except InputError:
         return []
-    if not card.is_usable:
+    if not life.is_usable:
         return [form.number("max_length_cm")]
-    longest = round(card.values["linf_cm"].value) + 1
+    longest = round(life.in_use["linf_cm"].value) + 1
 
     def suggested(at: int) -> float:
         return suggested_sizes(
-            settings.model_copy(update={"min_size_cm": draft["min_size_cm"], "max_size_cm": None}), card
+            settings.model_copy(update={"min_size_cm": draft["min_size_cm"], "max_size_cm": None}), life
         )[at]
 
     return [

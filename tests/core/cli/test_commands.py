@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import core
+from core import runner
 from core.analyses.registry import KINDS
 from core.cli.main import main
 from core.project import analyses
@@ -118,7 +119,7 @@ def test_the_example_holds_its_results_and_says_that_it_is_simulated(reefpva, tm
     assert "simulated" in reefpva("example", "leopard-grouper", "--into", project).err
     contents = read_project(project)
     saved = contents.analyses[1]
-    assert saved.input_hash == analyses.input_hash(saved, analyses.inputs_of(contents))
+    assert saved.input_hash == analyses.input_hash(saved, runner.inputs_of(contents))
     again = reefpva("viability", project, "--saved", "viability", "--json").json
     kept = analyses.result_of(saved)
     assert [each["lambda_s"] for each in again["populations"]] == [

@@ -22,10 +22,9 @@ from core.project.contents import Contents, Properties
 from core.project.file import read_project
 from core.project.project import Project
 from core.species.facts import SpeciesFacts
-from core.surveys.counts import count_fish
 from core.tables.questions import Question
 from tests.core.entry.edits import STEP, typed
-from tests.surveys import assert_same_survey, survey_of
+from tests.surveys import assert_same_survey, count_fish, survey_of
 
 START = Contents(
     survey_of(

@@ -10,9 +10,8 @@ from core.importing.export import write_survey
 from core.project.contents import Contents
 from core.project.file import read_project, write_project
 from core.project.merging import match_survey
-from core.surveys.counts import count_fish
 from tests.core.entry.edits import STEP, typed
-from tests.surveys import survey_of
+from tests.surveys import count_fish, survey_of
 
 # Six fish on 250 m², and a transect that came empty from a file; then a new one.
 IMPORTED = Contents(survey_of({"fish": [(18, 6)]}, {}))

@@ -12,9 +12,9 @@ from core.base.messages import InputError
 from core.base.progress import unwatched
 from core.importing.counts.reader import COUNTS
 from core.importing.pipeline import open_table, read_table
-from core.surveys.counts import count_fish
 from core.tables.options import NO_OPTIONS, ReadOptions
 from core.tables.source import load_bytes
+from tests.surveys import count_fish
 
 LAYOUTS = Path(__file__).parent / "files"
 GROUPER = "Mycteroperca rosacea"

@@ -5,10 +5,10 @@ from hypothesis import strategies as st
 
 from core.base.messages import InputError
 from core.species.facts import SpeciesFacts
-from core.surveys.counts import count_fish
+from core.species.resolving import resolve
 from core.surveys.selection import find_species
 from core.surveys.stages import Stages
-from tests.surveys import survey_of
+from tests.surveys import count_fish, survey_of
 
 
 def year(survey, stages=None, species="Grouper"):
@@ -77,6 +77,6 @@ def test_a_species_is_found_whatever_its_case_and_a_wrong_one_gets_the_nearest()
 
 def test_weight_needs_the_kind_of_length_that_it_was_fitted_to():
     facts = SpeciesFacts(weight_a=0.015, weight_b=3, weight_length="fork")
-    with pytest.raises(InputError, match="length ratio"):
-        facts.weight_g(np.array([40.0]))
-    assert facts.changed(length_ratio=0.9).weight_g(np.array([40.0])) == pytest.approx([699.84])
+    assert resolve("Grouper", facts).weight is None
+    weight = resolve("Grouper", facts.changed(length_ratio=0.9)).weight
+    assert weight.grams(np.array([40.0])) == pytest.approx([699.84])

@@ -1,10 +1,9 @@
 import numpy as np
 import pytest
 
-from core.surveys.counts import count_fish
 from core.surveys.simulate import Design, TruePopulation, simulate_survey
 from core.surveys.stages import Stages
-from tests.surveys import COOL, assert_same_survey
+from tests.surveys import COOL, assert_same_survey, count_fish
 
 ISLAND = TruePopulation("Isla", ["A", "B"], {"la_nina": COOL}, (400, 100))
 

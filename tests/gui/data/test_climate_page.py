@@ -1,5 +1,6 @@
 from dataclasses import replace
 
+from core import runner
 from core.analyses.counts.forecast import ForecastSettings
 from core.climate.phases import Climate
 from core.project import analyses
@@ -20,7 +21,7 @@ def test_the_climate_is_left_out_by_one_click_and_comes_back_as_it_was(user, tmp
     assert "not NOAA's definition" in user.text()
     user.click("2003\nEl Niño")
     user.click("Leave the climate out")
-    assert not analyses.is_current(user.contents.analyses[1], analyses.inputs_of(user.contents))
+    assert not analyses.is_current(user.contents.analyses[1], runner.inputs_of(user.contents))
     assert not user.page.editor.year_buttons[2003].isVisible()
     user.click("Ahead")
     assert "Chance of El Niño" not in user.text()

@@ -4,10 +4,9 @@ from PySide6.QtWidgets import QApplication
 
 from core.project.contents import Contents
 from core.project.file import read_project
-from core.surveys.counts import count_fish
 from core.surveys.stages import Stages
 from reefpva_gui.data.entry import grid
-from tests.surveys import assert_same_survey, survey_of
+from tests.surveys import assert_same_survey, count_fish, survey_of
 
 CTRL, SHIFT = Qt.KeyboardModifier.ControlModifier, Qt.KeyboardModifier.ShiftModifier
 SURVEY = survey_of(

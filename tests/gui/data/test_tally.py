@@ -2,6 +2,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QAbstractButton, QComboBox, QLabel, QTabBar
 
+from core import runner
 from core.project import analyses
 from core.project.contents import Contents
 from core.project.file import read_project
@@ -188,7 +189,7 @@ def test_a_days_slates_bring_the_state_of_the_reef_up_to_date(user, tmp_path):
         for n, fish in enumerate(counts, 1)
     ]
     assert_same_survey(user.contents.survey, survey_of(*years, *slates))
-    assert analyses.is_current(user.page.saved, analyses.inputs_of(Contents(survey_of(*years, *slates))))
+    assert analyses.is_current(user.page.saved, runner.inputs_of(Contents(survey_of(*years, *slates))))
 
     user.click("Enter counts")
     user.click("New transect")

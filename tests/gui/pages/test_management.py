@@ -5,6 +5,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from core import runner
 from core.analyses.analysis import load
 from core.base.progress import unwatched
 from core.project import analyses
@@ -171,7 +172,7 @@ def test_reefs_are_described_and_linked_by_a_pasted_matrix(user, start):
 
 def test_fishing_s_share_is_offered_from_a_mortality_result(user, tmp_path):
     contents = Contents(survey_of({"fish": [(20, 3), (50, 2)]}))
-    mortality, inputs = load("mortality"), analyses.inputs_of(contents)
+    mortality, inputs = load("mortality"), runner.inputs_of(contents)
     saved = {}
     for key, total in enumerate((0.8, 0.4), 1):
         settings = mortality.settings(species="Grouper", total_mortality=total, natural_mortality=0.2)

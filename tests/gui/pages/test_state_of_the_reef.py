@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from PySide6.QtWidgets import QApplication
 
+from core import runner
 from core.importing.export import write_survey
 from core.project import analyses
 from core.project.contents import Contents, Properties
@@ -95,7 +96,7 @@ def test_a_first_year_is_given_on_the_card_and_the_reef_follows(user, tmp_path):
     assert "no clear change between 2006 and 2013" in user.page.conclusion.text()
     user.click("State of the reef")
     assert "1 has risen" in str(user.page.view.document.headline)
-    assert analyses.is_current(user.page.saved, analyses.inputs_of(user.contents))
+    assert analyses.is_current(user.page.saved, runner.inputs_of(user.contents))
 
 
 def test_the_long_run_is_one_click_down_and_opens_viability(user, tmp_path):

@@ -10,6 +10,7 @@ from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication
 from python_calamine import CalamineWorkbook
 
+from core import runner
 from core.analyses.counts.density import DensitySettings
 from core.base.progress import unwatched
 from core.project import analyses
@@ -28,7 +29,7 @@ def contents():
     counted = Contents(survey_of(*exact_transects(), *exact_transects(NASTY)), Properties(climate=TYPED_CLIMATE))
     density = analyses.set_up("density", NASTY, DensitySettings())
     both = replace(counted, analyses=with_analysis(counted, climate_model="naive", seed=77).analyses | {2: density})
-    return analyses.brought_up_to_date(both, both.analyses, unwatched)[0]
+    return runner.brought_up_to_date(both, both.analyses, unwatched)[0]
 
 
 @pytest.fixture
@@ -86,7 +87,7 @@ def test_next_years_counts_update_the_project_and_the_report_in_one_step(reefpva
     reefpva("report", project, "--output", page)
     assert "out of date" not in page.read_text("utf-8") and "In 2009 there were 360.0" in page.read_text("utf-8")
     saved = read_project(project)
-    assert all(analyses.is_current(each, analyses.inputs_of(saved)) for each in saved.analyses.values())
+    assert all(analyses.is_current(each, runner.inputs_of(saved)) for each in saved.analyses.values())
 
 
 @pytest.mark.parametrize(

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from core import runner
 from core.analyses.analysis import load
 from core.base.messages import msg
 from core.base.progress import unwatched
@@ -18,7 +19,7 @@ def densities(contents, **populations):
         key: analyses.set_up("density", name, load("density").settings(species="Grouper", populations=chosen))
         for key, (name, chosen) in enumerate(populations.items(), 1)
     }
-    return analyses.brought_up_to_date(replace(contents, analyses=saved), saved, unwatched)[0]
+    return runner.brought_up_to_date(replace(contents, analyses=saved), saved, unwatched)[0]
 
 
 def marked(user):

@@ -14,7 +14,7 @@ from core.assessment.population.fitting import fit_populations
 from core.assessment.population.futures import published_paths
 from core.assessment.population.result import LEANING, PopulationResult
 from core.assessment.population.study import Population, prepare_study
-from core.assessment.population.viability import Assessment
+from core.assessment.population.viability import ViabilityFits
 from core.base.messages import Notice, first_few, msg
 from core.base.progress import Progress, Step, unwatched
 from core.methods.forecast import Catastrophe, Forecast, Member, Paths, risk
@@ -33,7 +33,7 @@ FEWEST_TO_BREED = 2
 def run(settings: ForecastSettings, inputs: Inputs, progress: Progress = unwatched) -> ForecastResult:
     published = settings.estimator == "inverse"
     study = prepare_study(settings, inputs)
-    assessment = Assessment(study, inputs, with_inverse=published)
+    assessment = ViabilityFits(study, inputs, with_inverse=published)
     areas = dict(
         zip(find_populations(inputs.survey, settings.population_ha), settings.population_ha.values(), strict=True)
     )

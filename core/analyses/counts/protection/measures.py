@@ -86,6 +86,6 @@ def species_groups(
     seen = {name: FishGroup([name]) for name in names if census.sightings.get(name)}
     if not census.sized.any():
         return {"density": seen}
-    lengths = {name: settings.adult_above_cm or getattr(census.facts.get(name), "maturity_cm", None) for name in seen}
+    lengths = {name: settings.adult_above_cm or census.values_of(name).stated("maturity_cm") for name in seen}
     adults = {name: FishGroup([name], length) for name, length in lengths.items() if length}
     return {measure: adults if measure == "adults" else seen for measure in SPECIES_MEASURES}

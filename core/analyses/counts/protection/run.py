@@ -10,7 +10,7 @@ from core.analyses.counts.protection.layout import Layout, Sample, layout_of
 from core.analyses.counts.protection.measures import OF_COMMUNITY, OF_SPECIES, community_groups, species_groups
 from core.analyses.counts.protection.result import Comparison, Effect, ProtectionResult, ProtectionSettings
 from core.analyses.counts.protection.words import cautions
-from core.assessment.history.trends import census_of
+from core.assessment.counting import census_of
 from core.assessment.inputs import Inputs
 from core.base.messages import msg
 from core.base.progress import Progress, Step, unwatched
@@ -64,7 +64,7 @@ def run(settings: ProtectionSettings, inputs: Inputs, progress: Progress = unwat
 
 def reads(settings: ProtectionSettings, inputs: Inputs) -> str:
     census, names, targets = _chosen(settings, inputs)
-    mature = [(name, facts.maturity_cm) for name in names if (facts := census.facts.get(name)) and facts.maturity_cm]
+    mature = [(name, length) for name in names if (length := census.values_of(name).stated("maturity_cm"))]
     return census.digest("protection", "protected_since", "pair") + repr((targets, sorted(mature)))
 
 
@@ -79,7 +79,7 @@ def _chosen(settings: ProtectionSettings, inputs: Inputs) -> tuple[Census, list[
     if settings.species is not None:
         return census, [find_species(inputs.survey, settings.species)], []
     names = [name for name in census.sightings if name]
-    return census, names, sorted(name for name in names if name in census.facts and census.facts[name].target)
+    return census, names, sorted(name for name in names if census.values_of(name).row.target)
 
 
 def _batches(

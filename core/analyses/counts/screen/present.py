@@ -136,7 +136,8 @@ def _groups(result: ScreenResult) -> Iterator[Section]:
             views.append(View(_measure_name(result, measure), [[table]], detail=bool(views)))
     explanation = msg(
         "The community's measures for each population, and for the families, trophic groups and own groups given on "
-        "the Species screen."
+        "the Species screen. Where no family is given there, it is known only for some fished genera, so a family "
+        "may lack its other species."
     )
     if views:
         yield Section("groups", msg("Groups"), explanation, views)

@@ -1,6 +1,7 @@
 """Fits the trend of every species and of the community, over the whole survey and by population."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from itertools import islice
 from typing import Any
 
@@ -8,7 +9,6 @@ import numpy as np
 
 from core.analyses.counts.screen import fishing
 from core.analyses.counts.screen.result import (
-    GROUPINGS,
     Fishing,
     GroupState,
     ScreenResult,
@@ -17,8 +17,9 @@ from core.analyses.counts.screen.result import (
     SpeciesState,
     SpeciesTrend,
 )
+from core.assessment.counting import census_of
 from core.assessment.history.measures import MEASURES, group_for, measures_in
-from core.assessment.history.trends import History, census_of, fit_histories, jobs_for, steps_in
+from core.assessment.history.trends import History, fit_histories, jobs_for, steps_in
 from core.assessment.inputs import Inputs
 from core.assessment.population.result import GrowthEstimate
 from core.base.messages import Notice, first_few, msg, msg_n
@@ -30,25 +31,50 @@ from core.surveys.selection import find_species
 
 Job = tuple[list[Any], SeriesCounts]
 WORTH_HELPERS = 100  # series
-_OF_SPECIES = [by for by in GROUPINGS if by != "population"]
+
+
+@dataclass(frozen=True, order=True)
+class OfSpecies:
+    """Names a series: a species' density in one population, or over the whole survey."""
+
+    species: str
+    population: str | None = None
+
+
+@dataclass(frozen=True, order=True)
+class OfGroup:
+    """Names a series: a measure of a family or the like, or with a blank `by` of the whole community."""
+
+    by: str
+    group: str
+    measure: str
+
+
+@dataclass(frozen=True, order=True)
+class OfSite:
+    """Names a series: a measure of the community at one site."""
+
+    population: str
+    site: str
+    measure: str
 
 
 def run(settings: ScreenSettings, inputs: Inputs, progress: Progress = unwatched) -> ScreenResult:
     census, names = _chosen(settings, inputs)
-    parts, steps = census.by_population(), steps_in(census)
-    found: dict[tuple[str, ...], History] = {}
-    fished: dict[tuple[str, str | None], Fishing] = {}
+    parts, steps = census.by_population(), steps_in(inputs, census)
+    found: dict[OfSpecies | OfGroup | OfSite, History] = {}
+    fished: dict[OfSpecies, Fishing] = {}
 
     def so_far() -> ScreenResult:
         overall = [
             SpeciesState(
                 species=name,
-                history=found["species", name],
+                history=found[OfSpecies(name)],
                 groups=_groups_of(census, name),
-                fishing=fished.get((name, None)),
+                fishing=fished.get(OfSpecies(name)),
             )
             for name in sorted(names)
-            if ("species", name) in found
+            if OfSpecies(name) in found
         ]
         return ScreenResult(settings=settings, populations=list(parts), rows=[], overall=overall, finished=False)
 
@@ -73,30 +99,29 @@ def run(settings: ScreenSettings, inputs: Inputs, progress: Progress = unwatched
     setups = fishing.setups(inputs, names, settings)
     for done, (name, setup) in enumerate(setups.items()):
         progress(Step(msg("Fitting the lengths"), done, len(setups), so_far))
-        fished |= {(name, place): each for place, each in fishing.fishing_of(setup, inputs).items()}
+        fished |= {OfSpecies(name, place): each for place, each in fishing.fishing_of(setup, inputs).items()}
 
     result = so_far()
     rows = [
         _row(
             name,
             place,
-            found.get(("species", name) if len(parts) == 1 else ("row", name, place)),
-            fished.get((name, place)),
+            found.get(OfSpecies(name, place if len(parts) > 1 else None)),
+            fished.get(OfSpecies(name, place)),
         )
         for name in sorted(names)
         for place in parts
     ]
     order = {measure: at for at, measure in enumerate(MEASURES)}
     groups = [
-        GroupState(by=key[1], group=key[2], measure=key[3], history=each)
+        GroupState(by=key.by, group=key.group, measure=key.measure, history=each)
         for key, each in found.items()
-        if key[0] == "group"
+        if isinstance(key, OfGroup)
     ]
     located = _located(census)
     sites = [
-        SiteState(site=key[2], measure=key[3], history=found[key], **located[key[1], key[2]])
-        for key in sorted(found)
-        if key[0] == "site"
+        SiteState(site=key.site, measure=key.measure, history=found[key], **located[key.population, key.site])
+        for key in sorted(key for key in found if isinstance(key, OfSite))
     ]
     notices = [*inputs.notices(), *census.notices, *_cautions(result.overall, steps), *_thin_last_year(census)]
     if groups and census.sized.any():
@@ -128,10 +153,10 @@ def _chosen(settings: ScreenSettings, inputs: Inputs) -> tuple[Census, list[str]
 
 
 def _jobs(census: Census, parts: dict[str, Census], names: list[str], settings: ScreenSettings) -> Iterator[Job]:
-    yield from jobs_for(census, "density", {("species", name): FishGroup([name]) for name in names})
+    yield from jobs_for(census, "density", {OfSpecies(name): FishGroup([name]) for name in names})
     if len(parts) > 1:
         for place, part in parts.items():
-            recorded = {("row", name, place): FishGroup([name]) for name in names if name in part.sightings}
+            recorded = {OfSpecies(name, place): FishGroup([name]) for name in names if name in part.sightings}
             yield from jobs_for(part, "density", recorded)
     if settings.species is not None or not (everything := list(census.sightings)):
         return
@@ -142,21 +167,23 @@ def _jobs(census: Census, parts: dict[str, Census], names: list[str], settings: 
     for measure in measures_in(census):
         kind, large = MEASURES[measure].measure, settings.large_above_cm
         yield from jobs_for(
-            census, kind, {("group", *key, measure): group_for(measure, own, large) for key, own in members.items()}
+            census, kind, {OfGroup(*key, measure): group_for(measure, own, large) for key, own in members.items()}
         )
         for place, part in parts.items() if len(parts) > 1 else ():
             yield from jobs_for(
-                part, kind, {("group", "population", place, measure): group_for(measure, everything, large)}
+                part, kind, {OfGroup("population", place, measure): group_for(measure, everything, large)}
             )
     measure = measures_in(census)[0]
     for place, site in _located(census):
         at_site = parts[place].part((parts[place].transects["site"] == site).to_numpy())
-        yield from jobs_for(at_site, MEASURES[measure].measure, {("site", place, site, measure): FishGroup(everything)})
+        yield from jobs_for(at_site, MEASURES[measure].measure, {OfSite(place, site, measure): FishGroup(everything)})
 
 
 def _groups_of(census: Census, species: str) -> dict[str, str]:
-    facts = census.facts.get(species)
-    return {by: name for by in _OF_SPECIES if (name := getattr(facts, by, ""))}
+    """The groups that a species is in, by the keys of GROUPINGS."""
+    values = census.values_of(species)
+    groups = {"trophic_group": values.row.trophic_group, "family": values.family, "group": values.row.group}
+    return {by: name for by, name in groups.items() if name}
 
 
 def _located(census: Census) -> dict[tuple[str, str], dict[str, float]]:

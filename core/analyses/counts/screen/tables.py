@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from core.analyses.counts.screen.result import Fishing
+from core.assessment.history.charts import ADJUSTED
 from core.assessment.history.conclusion import (
     CLASS_WORDS,
     STATUS_WORDS,
@@ -85,9 +86,10 @@ def history_table(
     ]
     figures = [Column(Message(edge.template, {"name": name}), ".1f") for name in _CHANGES for edge in _EDGES]
     plain = [Column(now, ",.1f"), Column(msg("What has happened")), *figures, Column(msg("Caution"))]
+    note = sentences(NOTE, ADJUSTED) if any(history.is_adjusted for _, history in rows) else NOTE
     numbers = Table(title, [*names, *plain], [[*named, *_numbers(history)] for named, history in rows])
     return Table(
-        title, [*names, *shown], [[*named, *_cells(history)] for named, history in rows], NOTE, numbers=numbers
+        title, [*names, *shown], [[*named, *_cells(history)] for named, history in rows], note, numbers=numbers
     )
 
 

@@ -49,7 +49,7 @@ def present(result: SpawningResult) -> Document:
             *reserves,
             words.card_section(result.origins),
         ],
-        summary=[table, words.card_table(result.origins)],
+        summary=[table, words.life_history_table(result.origins)],
         next_steps=[NextStep(msg("Compare actions"), "actions", onward, at_once=True)]
         if result.overall.now.spr
         else [],

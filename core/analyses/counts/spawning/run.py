@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 
+from core.assessment.findings import Origin
 from core.assessment.history.trends import well_surveyed
 from core.assessment.inputs import Inputs
-from core.assessment.life_history.findings import Origin
 from core.assessment.result import Result
+from core.assessment.species import origins_of
 from core.assessment.stock.settings import SpawningSettings
 from core.assessment.stock.spawning import Part, SpawningStatus, assess
 from core.assessment.stock.words import cautions, spr_text
@@ -58,14 +59,14 @@ def run(settings: SpawningSettings, inputs: Inputs, progress: Progress = unwatch
     return SpawningResult(
         settings=settings,
         species=species,
-        rough=assessment.card.is_rough,
-        origins=assessment.card.origins(),
+        rough=assessment.life.is_rough,
+        origins=origins_of(assessment.life),
         overall=overall,
         populations=populations,
         leading=leading,
         notices=(
             *inputs.notices(),
-            *cautions(assessment.card, overall.now, [each.now for each in populations]),
+            *cautions(assessment.life, overall.now, [each.now for each in populations]),
             *_reserve_check(overall.protected),
             *assessment.lengths.notices,
         ),

@@ -5,7 +5,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from core.assessment.life_history.findings import LifeResult
+from core.assessment.findings import LifeResult
 from core.assessment.life_history.settings import (
     GROUPINGS,
     CensusYears,

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from core.analyses.life_history.ages.result import AgeLengthKey, AgesResult, AgesSettings, AgeStructure
+from core.assessment.findings import finding
 from core.assessment.inputs import Inputs
-from core.assessment.life_history.findings import finding
 from core.assessment.life_history.fish import digest, groups_of, measured, some_fish
 from core.assessment.life_history.keys import aged_fish, key_notices, keys_of, not_aged, with_keys
 from core.assessment.life_history.lengths import Lengths, in_classes, lengths_for

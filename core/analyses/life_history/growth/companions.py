@@ -15,7 +15,7 @@ from core.methods.arrays import Floats
 from core.methods.life_history import Undetermined
 from core.methods.life_history.growth import AgedFish
 from core.methods.life_history.inference import anova, fit_line, ring_periodicity, t_interval
-from core.surveys.counts import M2_PER_HA
+from core.surveys.census import M2_PER_HA
 from core.surveys.samples import ALL
 
 MOST_AGES = 150

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from core.assessment.life_history.findings import LifeResult
+from core.assessment.findings import LifeResult
 from core.assessment.life_history.relations import Points, Relation
 from core.assessment.life_history.settings import By, FishSettings
 from core.assessment.settings import YEARS, Seed, in_cm

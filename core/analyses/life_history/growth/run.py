@@ -5,9 +5,9 @@ import pandas as pd
 
 from core.analyses.life_history.growth import companions
 from core.analyses.life_history.growth.result import GroupGrowth, GrowthResult, GrowthSettings, WeightGrowth
+from core.assessment.findings import Finding, finding
 from core.assessment.inputs import Inputs
 from core.assessment.life_history.blocks import about_group, group_label
-from core.assessment.life_history.findings import Finding, finding
 from core.assessment.life_history.fish import SampledFish, digest, groups_of, measured, some_fish
 from core.assessment.life_history.lengths import counted_as
 from core.assessment.life_history.relations import Points, Relation, relate

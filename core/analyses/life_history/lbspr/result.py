@@ -4,8 +4,8 @@ from typing import Annotated
 
 from pydantic import Field
 
+from core.assessment.findings import LifeResult
 from core.assessment.life_history import settings
-from core.assessment.life_history.findings import LifeResult
 from core.assessment.settings import Seed
 from core.base.messages import msg
 from core.base.model import Model

@@ -5,11 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from core.analyses.life_history.lbspr.result import LbsprResult, LbsprSettings, LengthFit, SprEstimate
+from core.assessment.findings import DRAWS, Finding, finding
 from core.assessment.inputs import Inputs
 from core.assessment.life_history import gear
 from core.assessment.life_history.blocks import about_group, group_label
-from core.assessment.life_history.findings import DRAWS, Finding, finding
 from core.assessment.life_history.fish import chosen_fish, groups_of
+from core.assessment.life_history.known import LifeHistoryValues, assume_maturity_spread, put_rough_maturity
 from core.assessment.life_history.lengths import (
     MOST_CLASSES,
     classes_for,
@@ -19,12 +20,6 @@ from core.assessment.life_history.lengths import (
     source_of,
     unsized,
 )
-from core.assessment.life_history.links import (
-    ASSUMED,
-    LifeHistoryValues,
-    assume_maturity_spread,
-    put_rough_maturity,
-)
 from core.base.messages import InputError, Notice, msg
 from core.base.progress import Progress, Step, unwatched
 from core.methods.arrays import Floats
@@ -32,6 +27,7 @@ from core.methods.life_history import Undetermined
 from core.methods.life_history.inference import central
 from core.methods.life_history.lbspr import HIGHEST, LOWEST, LengthStock
 from core.methods.life_history.natural_mortality import scattered
+from core.species.values import ASSUMED
 from core.surveys.samples import PROTECTED
 
 FEWEST_FISH, ENOUGH_FISH = 30, 200

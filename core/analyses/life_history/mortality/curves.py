@@ -9,7 +9,7 @@ import numpy as np
 from core.analyses.life_history.mortality.numbers import Numbers
 from core.analyses.life_history.mortality.result import Basis, CatchCurve, MortalitySettings
 from core.assessment.life_history.blocks import about_group
-from core.assessment.life_history.links import LifeHistoryValues
+from core.assessment.life_history.known import LifeHistoryValues
 from core.base.messages import InputError, Notice, first_few, msg
 from core.methods.arrays import Floats
 from core.methods.life_history import Undetermined, catch_curve, year_classes

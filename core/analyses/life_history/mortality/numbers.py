@@ -9,8 +9,8 @@ from core.analyses.life_history.mortality.result import Basis, MortalitySettings
 from core.assessment.inputs import Inputs
 from core.assessment.life_history import keys
 from core.assessment.life_history.fish import SampledFish, check_ages, groups_of
+from core.assessment.life_history.known import LifeHistoryValues
 from core.assessment.life_history.lengths import classes_for, in_classes, lengths_for, unsized
-from core.assessment.life_history.links import LifeHistoryValues
 from core.assessment.life_history.settings import Grouping
 from core.assessment.settings import refuse
 from core.base.messages import InputError, Notice, msg

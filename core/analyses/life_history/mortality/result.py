@@ -4,8 +4,8 @@ from typing import Annotated, Literal, TypeAlias
 
 from pydantic import Field
 
+from core.assessment.findings import LifeResult
 from core.assessment.life_history import settings
-from core.assessment.life_history.findings import LifeResult
 from core.assessment.settings import YEARS, Seed, in_cm
 from core.base.messages import Text, msg
 from core.base.model import Model

@@ -16,13 +16,13 @@ from core.analyses.life_history.mortality.result import (
     MortalitySettings,
 )
 from core.analyses.life_history.mortality.selectivity import first_fished, gear_curves, selections
+from core.assessment.findings import DRAWS, Finding, finding
 from core.assessment.inputs import Inputs
 from core.assessment.life_history import gear
 from core.assessment.life_history.blocks import about_group, group_label
-from core.assessment.life_history.findings import DRAWS, Finding, finding
 from core.assessment.life_history.fish import SampledFish, chosen_fish, digest, some_fish
+from core.assessment.life_history.known import LifeHistoryValues, is_clearly_below, z_below_m
 from core.assessment.life_history.lengths import counted_as, pooled_protection, source_of
-from core.assessment.life_history.links import TYPED, LifeHistoryValues, is_clearly_below, z_below_m
 from core.assessment.settings import refuse
 from core.base.messages import InputError, Notice, Text, msg
 from core.base.progress import Progress, unwatched
@@ -30,6 +30,7 @@ from core.methods.arrays import Floats
 from core.methods.life_history.catch_curve import Decline, slopes_p
 from core.methods.life_history.inference import central, special
 from core.methods.life_history.natural_mortality import ESTIMATORS, estimates, scattered
+from core.species.values import TYPED
 from core.surveys.samples import ALL
 
 

@@ -7,7 +7,7 @@ from core.analyses.life_history.mortality.numbers import by_length
 from core.analyses.life_history.mortality.result import Basis, CatchCurve, MortalitySettings, Selectivity
 from core.assessment.life_history.blocks import about_group
 from core.assessment.life_history.fish import MOST_GROUPS, SampledFish
-from core.assessment.life_history.links import LifeHistoryValues
+from core.assessment.life_history.known import LifeHistoryValues
 from core.base.messages import InputError, Notice, msg
 from core.methods.life_history import Undetermined, catch_curve
 from core.methods.life_history.growth import age_at, length_at

@@ -10,7 +10,7 @@ from core.analyses.life_history.per_recruit.result import PerRecruitSettings
 from core.assessment.inputs import Inputs
 from core.assessment.life_history import gear
 from core.assessment.life_history.fish import chosen_fish
-from core.assessment.life_history.links import LifeHistoryValues, assume_maturity_spread, put_rough_maturity
+from core.assessment.life_history.known import LifeHistoryValues, assume_maturity_spread, put_rough_maturity
 from core.assessment.life_history.settings import FishSettings
 from core.assessment.settings import refuse
 from core.base.messages import InputError, Notice, msg

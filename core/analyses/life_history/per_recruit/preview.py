@@ -6,7 +6,7 @@ from core.analyses.life_history.per_recruit.cohort import put_rough_values
 from core.analyses.life_history.per_recruit.result import PerRecruitSettings
 from core.analyses.life_history.previews import Rows, warning_rows
 from core.assessment.inputs import Inputs
-from core.assessment.life_history.links import LifeHistoryValues, put_rough_maturity
+from core.assessment.life_history.known import LifeHistoryValues, put_rough_maturity
 from core.base.document import Cell, Column, Table
 from core.base.messages import InputError, msg
 

@@ -5,8 +5,8 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from core.analyses.example_values import Example, OwnValues
+from core.assessment.findings import LifeResult
 from core.assessment.life_history import settings
-from core.assessment.life_history.findings import LifeResult
 from core.assessment.settings import WEIGHT_HELP, YEARS, Seed, Share, in_cm
 from core.base.messages import msg
 from core.base.model import Model

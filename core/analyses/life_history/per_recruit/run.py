@@ -13,11 +13,11 @@ from core.analyses.life_history.per_recruit.result import (
     Rule,
     SexSpawning,
 )
+from core.assessment.findings import ALARMING, DRAWS, FLATTERING
 from core.assessment.inputs import Inputs
 from core.assessment.life_history import gear
-from core.assessment.life_history.findings import ALARMING, DRAWS, FLATTERING
+from core.assessment.life_history.known import LifeHistoryValues, is_clearly_below, z_below_m
 from core.assessment.life_history.lengths import counted_as, round_width
-from core.assessment.life_history.links import LifeHistoryValues, is_clearly_below, z_below_m
 from core.base.messages import Notice, msg
 from core.base.progress import Progress, unwatched
 from core.methods.arrays import Floats

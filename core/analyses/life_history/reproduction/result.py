@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from core.assessment.life_history.findings import LifeResult
+from core.assessment.findings import LifeResult
 from core.assessment.life_history.relations import Relation
 from core.assessment.life_history.settings import By, FishSettings
 from core.assessment.settings import Seed

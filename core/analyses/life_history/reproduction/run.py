@@ -10,9 +10,9 @@ from core.analyses.life_history.reproduction.result import (
     ReproductionSettings,
 )
 from core.analyses.life_history.reproduction.sexes import mean_ages, sex_change, sex_change_findings, share_classes
+from core.assessment.findings import DRAWS, finding
 from core.assessment.inputs import Inputs
 from core.assessment.life_history.blocks import about_group, group_label
-from core.assessment.life_history.findings import DRAWS, finding
 from core.assessment.life_history.fish import SampledFish, digest, groups_of, measured, some_fish
 from core.assessment.life_history.lengths import counted_as
 from core.assessment.life_history.relations import relate

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from core.analyses.life_history.reproduction.result import MaturityFit, MeanAge, ReproductionSettings
-from core.assessment.life_history.findings import DRAWS, Finding, finding
+from core.assessment.findings import DRAWS, Finding, finding
 from core.assessment.life_history.fish import measured
 from core.assessment.life_history.lengths import round_width
 from core.base.messages import Notice, msg

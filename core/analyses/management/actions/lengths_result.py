@@ -1,7 +1,7 @@
 """What the model by age and length finds. Projects keep this as JSON, so a new field needs a default."""
 
 from core.analyses.management.actions.settings import Action
-from core.assessment.life_history.findings import Origin
+from core.assessment.findings import Origin
 from core.assessment.stock.spawning import SpawningStatus, Spread
 from core.base.model import Model
 

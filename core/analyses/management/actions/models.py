@@ -12,7 +12,7 @@ from core.analyses.management.actions.stages import present as stages_present
 from core.analyses.management.actions.stages import run as stages_run
 from core.assessment.inputs import Defaults, Inputs
 from core.assessment.population.defaults import species_defaults
-from core.assessment.stock import spawning as assessment
+from core.assessment.stock import spawning
 from core.base.document import Document
 from core.base.messages import InputError, msg, sentences
 from core.base.progress import Progress, unwatched
@@ -33,7 +33,7 @@ def model_of(values: Mapping[str, Any], inputs: Inputs) -> Literal["lengths", "s
 
 
 def defaults(settings: type[Settings], inputs: Inputs, given: Mapping[str, Any]) -> Defaults:
-    """The stage model's, which are kept for a change of model. The other reads the species' card as it runs."""
+    """The stage model's, which are kept for a change of model. The other reads the species' values as it runs."""
     found = species_defaults(settings, inputs, given)
     return found if model_of(given, inputs) == "stages" else Defaults(found.values)
 
@@ -61,7 +61,7 @@ def run(settings: ActionsSettings, inputs: Inputs, progress: Progress = unwatche
 
 def reads(settings: ActionsSettings, inputs: Inputs) -> str:
     by_stages = model_of(dict(settings), inputs) == "stages"
-    return stages_run.reads(settings, inputs) if by_stages else assessment.reads(settings, inputs)
+    return stages_run.reads(settings, inputs) if by_stages else spawning.reads(settings, inputs)
 
 
 def present(result: ActionsResult) -> Document:

@@ -1,7 +1,6 @@
 """The stock unfished, under the given harvest and under the best, by age and by market class."""
 
 from dataclasses import replace
-from functools import lru_cache
 from typing import get_args
 
 import numpy as np
@@ -11,6 +10,7 @@ from core.analyses.management.harvest.stock import age_model, lengths_cm
 from core.analyses.management.shared import Matrix
 from core.assessment.inputs import Inputs
 from core.assessment.result import Result
+from core.base.cache import Cache
 from core.base.messages import Notice, msg
 from core.base.model import Model
 from core.base.progress import Progress, unwatched
@@ -75,7 +75,10 @@ class HarvestResult(Result):
 def run(settings: HarvestSettings, inputs: Inputs | None = None, progress: Progress = unwatched) -> HarvestResult:
     stock = age_model(settings)
     harvest = _with_effort(np.array(settings.harvest_rates or stock.no_harvest), np.array(settings.effort))
-    best = np.array(_best(settings.changed(harvest_rates=(), effort=1)))
+    # A slider on the harvest does not change the best one.
+    unharvested = settings.changed(harvest_rates=(), effort=1)
+    cache = inputs.cache if inputs else Cache()
+    best = np.array(cache.get("best harvest", unharvested, lambda: _best(unharvested)))
     stages = {rule: _stage_model(settings, stock, rule) for rule in get_args(StageRule)}
     chosen, shown = stages[settings.stage_rule], harvest if harvest.any() else best
     efforts = _with_effort(shown, EFFORTS[:, None])
@@ -110,9 +113,8 @@ def describe_ages(settings: HarvestSettings, stock: HarvestedStock, harvest: Flo
     )
 
 
-@lru_cache(maxsize=8)
 def _best(settings: HarvestSettings) -> tuple[float, ...]:
-    """Each class's rate in the best harvest. Cached, since a slider on the harvest does not change it."""
+    """Each class's rate in the best harvest."""
     stock = age_model(settings)
     return tuple(best_harvest(stock, _prices(settings), settings.least_eggs_share, settings.highest_harvest_rate))
 

@@ -6,16 +6,16 @@ from functools import cache
 import numpy as np
 import pytest
 
+from core import runner
 from core.analyses.analysis import load
+from core.answers import wording
+from core.answers.species import assess_species
 from core.assessment.inputs import Inputs
 from core.base import translation
 from core.base.messages import InputError
-from core.cards.card import Subject
-from core.cards.page import answers
 from core.entry.protection_marks import marking, marks_in
 from core.examples import set_up_example
 from core.lessons.controls import ControlsSettings, show
-from core.project import analyses
 from core.project.contents import Contents
 from core.species.facts import SpeciesFacts
 from tests.core.analyses.counts.protected_sites import marked, reef
@@ -233,7 +233,7 @@ def test_a_species_that_stands_out_without_a_before_carries_the_caution():
 
 
 def test_the_example_leads_with_the_targets_and_checks_them_by_the_others():
-    inputs = analyses.inputs_of(park())
+    inputs = runner.inputs_of(park())
     found = concluded("protection", inputs)
     community = {each["measure"]: each["verdict"] for each in found.json["community"]}
     assert (community["target_biomass"], community["other_biomass"]) == ("higher", "uncertain")
@@ -249,16 +249,16 @@ def test_the_example_leads_with_the_targets_and_checks_them_by_the_others():
     facts = {name: each.changed(target=name.startswith("Myct")) for name, each in inputs.species.items()}
     assert "differ that way too" in str(concluded("protection", Inputs(inputs.survey, species=facts)).headline)
 
-    said = answers(Subject(park(), "Mycteroperca rosacea"), questions=["protection"])
-    ratio = figures(said.cards["protection"].sentence, WOULD)[0]
+    said = assess_species(park(), "Mycteroperca rosacea", needed=["protection"])
+    ratio = figures(wording.protection(said).sentence, WOULD)[0]
     assert ratio == pytest.approx(row(found.json, "Mycteroperca rosacea")["ratio"], abs=0.05)
-    assert str(said.cards["protection"].sentence) in str(said.conclusion)
+    assert str(wording.protection(said).sentence) in str(wording.conclusion_of(said))
 
 
 def test_a_card_keeps_its_caution_and_speaks_of_its_own_population():
     contents = Contents(survey_of(*reef("North", ratio=1), *reef("South", (8, 8), 4, 1990), *reef("West", (0, 2))))
     cards = {
-        name: answers(Subject(contents, "Grouper", name), questions=["protection"]).cards["protection"]
+        name: wording.protection(assess_species(contents, "Grouper", name, needed=["protection"]))
         for name in ("North", "South", "West")
     }
     assert (cards["North"].status, cards["North"].sentence) == ("uncertain", "")

@@ -7,11 +7,12 @@ import pytest
 from pytest import approx
 
 import core
+from core.assessment.counting import census_of
 from core.assessment.history.conclusion import conclusion
-from core.assessment.history.trends import Ratio, census_of, species_history, well_surveyed
+from core.assessment.history.trends import Ratio, species_history, well_surveyed
 from core.assessment.inputs import Inputs
-from core.project.analyses import inputs_of
 from core.project.sources import read_source
+from core.runner import inputs_of
 from core.species.facts import SpeciesFacts
 from core.tables.options import ReadOptions
 from tests.core.analyses.counts.community import SPECIES, YEARS, reef

@@ -6,9 +6,9 @@ import threading
 import numpy as np
 import pytest
 
+from core import runner
 from core.analyses.analysis import load
 from core.assessment.inputs import Inputs
-from core.assessment.population.fitting import _remembered
 from core.base import workers
 from core.base.messages import InputError
 from core.base.progress import Cancelled, unwatched
@@ -48,7 +48,7 @@ def test_results_do_not_depend_on_the_number_of_cores(monkeypatch):
     found = []
     for cores in "12":
         monkeypatch.setenv("REEFPVA_CORES", cores)
-        _remembered.clear()
+        runner.CACHE.clear()
         found.append(run("forecast", horizon=3, **STAGED))
     assert found[0] == found[1]
 

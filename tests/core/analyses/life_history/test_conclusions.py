@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from core.base.messages import Notice, msg
-from core.project.analyses import inputs_of
+from core.runner import inputs_of
 from tests.core.analyses.wording import assert_says, assert_verdicts, concluded, figures
 from tests.life_history import fish, grown
 

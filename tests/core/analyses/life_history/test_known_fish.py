@@ -7,9 +7,9 @@ import pytest
 from pytest import approx
 from scipy import optimize, stats
 
-from core.assessment.life_history.card import card_of
+from core.assessment.species import species_values
 from core.base.messages import InputError
-from core.project.analyses import inputs_of
+from core.runner import inputs_of
 from core.species.facts import SpeciesFacts
 from tests.core.analyses.wording import figures
 from tests.life_history import analysed, fish, grown, set_up
@@ -201,7 +201,7 @@ def test_males_become_females_only_if_the_user_says_so_and_that_is_handed_on():
     contents = analysed("reproduction", contents, changes_sex="male_first").contents
     today = set_up("per-recruit", contents, **FISHERY, fishing_mortality=0.3).json["today"]
     assert today["females"]["spr"] < today["spr"] < today["males"]["spr"]
-    assert "sex_change_cm" not in card_of(inputs_of(contents), SPECIES).given
+    assert "sex_change_cm" not in species_values(inputs_of(contents), SPECIES).given
 
 
 # Growth

@@ -4,9 +4,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from core import runner
 from core.analyses.analysis import load
 from core.assessment.inputs import Inputs
-from core.assessment.life_history.card import card_of
+from core.assessment.species import species_values
 from core.base.messages import InputError
 from core.base.progress import unwatched
 from core.importing.species_table import read_species, write_species
@@ -30,12 +31,12 @@ def test_a_setup_comes_before_sampled_fish_and_they_before_the_table():
     length = 70 * (1 - np.exp(-0.3 * age)) + np.random.default_rng(1).normal(0, 1, 60)
     samples = samples_of(pd.DataFrame({"species": "Grouper", "age": age, "total_length_cm": length}))
     contents = Contents(SURVEY, Properties(species={"Grouper": CITED.changed(maturity_cm=30)}), samples=samples)
-    before, growth = analyses.inputs_of(contents), load("growth")
+    before, growth = runner.inputs_of(contents), load("growth")
     result = growth.run(growth.settings(bootstraps=200), before, unwatched)
     saved = analyses.finished(analyses.set_up("growth", "Otoliths", result.settings), result, before)
-    inputs = analyses.inputs_of(replace(contents, analyses={1: saved}))
-    assert card_of(before, "Grouper").values["linf_cm"] == (60, 0.1, "table")
-    values = card_of(inputs, "Grouper", SpeciesFacts(k=0.5)).values
+    inputs = runner.inputs_of(replace(contents, analyses={1: saved}))
+    assert species_values(before, "Grouper").in_use["linf_cm"] == (60, 0.1, "table")
+    values = species_values(inputs, "Grouper", SpeciesFacts(k=0.5)).in_use
     assert [values[name].basis for name in ("k", "linf_cm", "maturity_cm", "natural_mortality", "capture_cm")] == [
         "setup",
         "sampled",
@@ -47,11 +48,11 @@ def test_a_setup_comes_before_sampled_fish_and_they_before_the_table():
 
 
 def test_the_papers_species_are_known_until_the_user_knows_better():
-    card = card_of(Inputs(SURVEY), "lutjanus peru")
+    card = species_values(Inputs(SURVEY), "lutjanus peru")
     assert (card.value("linf_cm"), card.value("natural_mortality")) == (92.85, round(5.4 / 26, 3))
-    assert card.family == "Lutjanidae" and not card.is_rough
-    assert card_of(knowing("Lutjanus peru", max_length_cm=60), "Lutjanus peru").value("linf_cm") < 60
-    assert not card_of(Inputs(SURVEY), "Mycteroperca rosacea").is_usable
+    assert card.related_family == "Lutjanidae" and not card.is_rough
+    assert species_values(knowing("Lutjanus peru", max_length_cm=60), "Lutjanus peru").value("linf_cm") < 60
+    assert not species_values(Inputs(SURVEY), "Mycteroperca rosacea").is_usable
 
 
 def test_another_species_gets_bounds_of_its_own():
@@ -68,7 +69,7 @@ def test_another_species_gets_bounds_of_its_own():
 
 
 def test_life_history_analyses_start_from_the_card():
-    values = with_defaults("per-recruit", knowing(linf_cm=60, k=0.2, capture_cm=25), {}).values
+    values = with_defaults("per-recruit", knowing(linf_cm=60, k=0.2, capture_cm=25), {}).in_use
     assert (values["linf_cm"], values["k"], values["capture_cm"]) == (60, 0.2, 25)
 
 

@@ -6,8 +6,9 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from core import runner
 from core.analyses.analysis import load
-from core.assessment.life_history.links import LifeHistoryValues
+from core.assessment.life_history.known import LifeHistoryValues
 from core.base.messages import InputError, msg
 from core.project import analyses
 from core.project.contents import Change, Properties
@@ -24,9 +25,7 @@ def figures(key):
 
 
 def is_current(contents, key):
-    return (
-        analyses.input_hash(contents.analyses[key], analyses.inputs_of(contents)) == contents.analyses[key].input_hash
-    )
+    return analyses.input_hash(contents.analyses[key], runner.inputs_of(contents)) == contents.analyses[key].input_hash
 
 
 def test_the_example_gives_back_what_it_was_simulated_from():
@@ -111,7 +110,7 @@ def test_a_next_step_builds_on_its_own_result_and_not_the_newest():
     first = analysed("growth", emperor(), leave_out_age_0=True)
     later = analysed("growth", first.contents, length_at_age_0_cm=2).contents
     step = next(each for each in first.document.next_steps if each.kind == "mortality")
-    inputs = analyses.inputs_of(later)
+    inputs = runner.inputs_of(later)
     settings = load("mortality").settings(**with_defaults("mortality", inputs, step.values).values)
     assert LifeHistoryValues(settings, inputs).links["growth"].name == "8:all"
     assert first.json["groups"][0]["n"] == (emperor().samples["age"] >= 1).sum()

@@ -3,7 +3,6 @@ from dataclasses import replace
 import pytest
 
 from core.analyses.analysis import load
-from core.analyses.management.actions.lengths import run
 from core.analyses.management.actions.settings import Action
 from core.base.messages import InputError
 from core.species.facts import SpeciesFacts
@@ -107,5 +106,5 @@ def test_a_fishing_share_means_the_stage_model_unless_another_is_asked_for():
 def test_a_moved_slider_gives_what_a_first_run_would(moved):
     compared()
     after_another = compared(**moved).result
-    run._simulations.cache_clear()
+    RUINED.cache.clear()
     assert after_another == compared(**moved).result != compared().result.changed(settings=after_another.settings)

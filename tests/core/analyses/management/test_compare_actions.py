@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from core import runner
 from core.analyses.analysis import load
 from core.analyses.management.actions.settings import Action
-from core.analyses.management.actions.stages import comparison
 from core.assessment.inputs import Inputs
 from core.assessment.population.settings import ViabilitySettings
 from core.base.messages import InputError
@@ -159,7 +159,7 @@ def with_mortality(species, total):
     settings = mortality.settings(species=species, total_mortality=total, natural_mortality=0.2)
     result = mortality.run(settings, INPUTS, unwatched)
     saved = analyses.finished(analyses.set_up("mortality", "Catch curve", settings), result, INPUTS)
-    return analyses.inputs_of(Contents(SURVEY, analyses={1: saved}))
+    return runner.inputs_of(Contents(SURVEY, analyses={1: saved}))
 
 
 def test_fishing_s_share_comes_from_a_mortality_result_of_the_same_species():
@@ -188,6 +188,6 @@ def test_fishing_s_share_comes_from_a_mortality_result_of_the_same_species():
 def test_a_moved_slider_gives_what_a_first_run_would(moved):
     compared()
     after_another = compared(**moved)[0]
-    comparison._LAST_SIMULATION.clear()
-    comparison._FUTURES.clear()
+    INPUTS.cache.keep("futures", None, None, most=0)
+    INPUTS.cache.keep("stage simulation", None, None, most=0)
     assert after_another == compared(**moved)[0]

@@ -5,10 +5,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from core.base.messages import InputError
-from core.surveys.counts import count_fish
 from core.surveys.stages import Stages
 from core.tables.questions import Question
 from tests.core.importing.tables import FOUR_TRANSECTS, GROUPER, LAYOUTS, cells, read, workbook
+from tests.surveys import count_fish
 
 quick = settings(max_examples=80, derandomize=True, database=None, deadline=None)
 SAMPLES = [path.read_bytes() for path in sorted(LAYOUTS.iterdir())]

@@ -4,11 +4,11 @@ import pytest
 
 from core.base.messages import InputError
 from core.importing.counts.reader import read_survey
-from core.surveys.counts import count_fish
 from core.surveys.stages import Stages
 from core.tables.options import ReadOptions
 from tests.core.importing.tables import GROUPER, LAYOUTS, notices
 from tests.shared import shared_file
+from tests.surveys import count_fish
 
 
 @pytest.mark.parametrize("name", ["long.csv", "wide.csv", "one_row_per_fish_es.csv", "sheet_per_year.xlsx"])

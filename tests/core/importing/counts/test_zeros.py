@@ -2,7 +2,6 @@
 
 import pytest
 
-from core.surveys.counts import count_fish
 from tests.core.importing.tables import (
     FOUR_TRANSECTS,
     GROUPER,
@@ -14,6 +13,7 @@ from tests.core.importing.tables import (
     refusal,
     with_last_row,
 )
+from tests.surveys import count_fish
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ import numpy as np
 
 from core.analyses.management.actions.lengths_result import Least, Outcome, Timetable, TradeOff
 from core.analyses.management.actions.settings import Action, ActionsSettings
-from core.assessment.stock.spawning import Assessment
+from core.assessment.stock.spawning import StockAssessment
 from core.methods.arrays import Floats, medians, spreads
 from core.methods.management.actions import least_enough, margin
 from core.methods.stock.lengths import Posterior
@@ -22,15 +22,15 @@ _TINY = 1e-20
 
 
 class Simulation:
-    def __init__(self, assessment: Assessment, posterior: Posterior) -> None:
-        chosen, card = posterior.sample(DRAWS), assessment.card
+    def __init__(self, assessment: StockAssessment, posterior: Posterior) -> None:
+        chosen, known = posterior.sample(DRAWS), assessment.life
         life = assessment.model.life.take(posterior.draws[chosen])
         steepness = even_shares(np.random.default_rng(assessment.seed), DRAWS)
         self.stock = Stock(life, posterior.f_over_m[chosen], posterior.spr[chosen], steepness)
         self._today = self.stock.long_run(Rules())[1]
-        self._sizes = int(card.values["capture_cm"].value), round(LARGEST_LIMIT * float(np.median(life.linf_cm)))
+        self._sizes = int(known.in_use["capture_cm"].value), round(LARGEST_LIMIT * float(np.median(life.linf_cm)))
         self._years = min(math.ceil(LIFETIMES / np.median(life.natural_mortality)), LONGEST_YEARS)
-        self._is_timed = card.has_time_scale
+        self._is_timed = known.has_time_scale
         self._spr = lru_cache(1024)(self.stock.spr)
         self._course = lru_cache(16)(self.stock.project)
         self._outcome = lru_cache(64)(self._tried)

@@ -3,7 +3,7 @@
 import copy
 import math
 from collections.abc import Callable
-from weakref import WeakKeyDictionary
+from functools import partial
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from core.analyses.management.actions.settings import MEASURES, Action, ActionsS
 from core.analyses.management.actions.stages.sizes import Sizes
 from core.assessment.history.bands import density_band
 from core.assessment.population.result import GrowthEstimate
+from core.base.cache import Cache
 from core.methods.arrays import Floats, medians, spread_points, spreads
 from core.methods.forecast.risk import risk_by_decline
 from core.methods.management.actions import Fishery, Futures, Managed, Rules, least_enough, margin
@@ -21,16 +22,21 @@ from core.methods.matrix.projection import draw_survival
 from core.methods.state_space import Band, StateSpaceFit
 
 NO_GAIN = 1e-6
+MOST_KEPT = 32  # simulations, one for each population
 _NOTHING, _CLOSURE = Action(), Action(effort_cut=1)
 # These say which actions are tried, and change nothing about what any one of them does. Leakage is part of the key.
 _WHICH_ACTIONS = {*MEASURES, "own_actions", "target_chance", "leakage"}
-_LAST_SIMULATION: "WeakKeyDictionary[StateSpaceFit, tuple[object, ActionSimulation]]" = WeakKeyDictionary()
-_FUTURES: WeakKeyDictionary[StateSpaceFit, tuple[object, Futures, Floats]] = WeakKeyDictionary()
 
 
 class ActionSimulation:
     def __init__(
-        self, settings: ActionsSettings, share: FishingShare, fit: StateSpaceFit, environment: Environment, sizes: Sizes
+        self,
+        settings: ActionsSettings,
+        share: FishingShare,
+        fit: StateSpaceFit,
+        environment: Environment,
+        sizes: Sizes,
+        cache: Cache,
     ) -> None:
         self._settings, self._sizes = settings, sizes
         self._tick: Callable[[], None] = lambda: None
@@ -43,10 +49,12 @@ class ActionSimulation:
         shares = draw_survival(share_rng, share.value, sd, len(fit.lambda_s))
         self._exposed = sizes.exposed(settings.caught_above_cm)
         self.fishery = Fishery.of(fit, settings.bounds, sizes.stages.juveniles, shares, self._exposed)
-        drawn_from = settings.seed, environment.transition.tolist()
-        if fit not in _FUTURES or _FUTURES[fit][0] != drawn_from:
-            _FUTURES[fit] = drawn_from, Futures.of(fit, environment, climate_rng), fit.lambda_s_in(environment)
-        _, self._futures, self._lambda_s = _FUTURES[fit]
+        self._futures, self._lambda_s = cache.get(
+            "futures",
+            (fit, settings.seed, environment.transition.tobytes()),
+            lambda: (Futures.of(fit, environment, climate_rng), fit.lambda_s_in(environment)),
+            MOST_KEPT,
+        )
         self._today = self.fishery.under(Rules())
         self._log_growth = self._futures.log_growth(self._today)
         self._adults, self._catch = self._project(self._today, 0)
@@ -61,18 +69,18 @@ class ActionSimulation:
         environment: Environment,
         sizes: Sizes,
         tick: Callable[[], None],
+        cache: Cache,
     ) -> "ActionSimulation":
         """A simulation that goes on from the fit's last where it can, so that a slider tries only its action."""
         conditions = (
-            settings.model_dump(exclude=_WHICH_ACTIONS),
-            share,
-            environment.transition.tolist(),
+            fit,
+            settings.model_dump_json(exclude=_WHICH_ACTIONS),
+            share.model_dump_json(),
+            environment.transition.tobytes(),
             sizes.digest,
         )
-        last = _LAST_SIMULATION.get(fit)
-        if last is None or last[0] != conditions:
-            last = _LAST_SIMULATION[fit] = (conditions, cls(settings, share, fit, environment, sizes))
-        simulation = copy.copy(last[1])
+        make = partial(cls, settings, share, fit, environment, sizes, cache)
+        simulation = copy.copy(cache.get("stage simulation", conditions, make, MOST_KEPT))
         simulation._settings, simulation._tick = settings, tick
         return simulation
 

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from functools import cached_property, partial
 from typing import Any
-from weakref import WeakKeyDictionary
 
 from core.analyses.management.actions.fishing_share import FishingShare, fishing_share
 from core.analyses.management.actions.result import ActionComparison, ActionsResult
 from core.analyses.management.actions.settings import ActionsSettings
 from core.analyses.management.actions.stages.comparison import ActionSimulation
 from core.analyses.management.actions.stages.sizes import Sizes
+from core.assessment.counting import census_of
 from core.assessment.history.trends import well_surveyed
 from core.assessment.inputs import Inputs
 from core.assessment.population import cautions, estimates
@@ -22,7 +22,6 @@ from core.base.messages import Notice, first_few, msg
 from core.base.progress import Progress, Step, unwatched
 from core.methods.state_space import StateSpaceFit
 from core.surveys.selection import population_label
-from core.surveys.survey import Survey
 
 LOWERED_BY = 0.05
 UNLIMITED_MULTIPLE = 20
@@ -60,7 +59,7 @@ def run(settings: ActionsSettings, inputs: Inputs, progress: Progress = unwatche
             continue
         tick = partial(progress, Step(msg("Comparing actions"), done, len(study.populations), result))
         simulation = ActionSimulation.of(
-            settings, share, fits.stages, study.outlook.environment, prepared.sizes[population.name], tick
+            settings, share, fits.stages, study.outlook.environment, prepared.sizes[population.name], tick, inputs.cache
         )
         compared.append(simulation.compare(population.name))
         if population.name not in prepared.weaknesses:
@@ -101,15 +100,11 @@ class _Prepared:
         return digest(self.study.counts, self._climate) + "".join(each.digest for each in self.sizes.values())
 
 
-_LAST_PREPARED: WeakKeyDictionary[Survey, tuple[object, _Prepared]] = WeakKeyDictionary()
-
-
 def _prepared(settings: ActionsSettings, inputs: Inputs) -> _Prepared:
     own = ViabilitySettings(**settings.viability_values() | {"estimator": "state-space"})
-    key, last = (own, inputs.climate, inputs.species, inputs.simulated), _LAST_PREPARED.get(inputs.survey)
-    if last is None or last[0] != key:
-        last = _LAST_PREPARED[inputs.survey] = key, _Prepared(own, inputs)
-    return last[1]
+    census = census_of(inputs, own.years, own.populations)
+    key = census, own, inputs.climate.model_dump_json(), inputs.simulated
+    return inputs.cache.get("stage actions", key, lambda: _Prepared(own, inputs), most=2)
 
 
 def sizes_of(study: Study, inputs: Inputs, population: Population) -> Sizes:

@@ -1,90 +1,24 @@
 """Takes each number from an earlier result or from what was typed, and remembers which."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
-from itertools import product
+from collections.abc import Sequence
 from typing import Any
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from core.assessment.findings import DRAWS, Origin, Topic
 from core.assessment.inputs import Earlier, Inputs
-from core.assessment.life_history.findings import DRAWS, Finding, Origin, Topic
+from core.assessment.life_history.species_links import FROM_SPECIES, species_links
+from core.assessment.links import TOPICS, Link, is_typed, links_for, topics_of
 from core.assessment.presenting import with_unit
 from core.base.messages import InputError, Message, Notice, Text, msg
-from core.base.names import folded
-from core.base.settings import Settings
 from core.methods.arrays import Floats
 from core.methods.life_history.inference import central
-from core.methods.life_history.maturity import MATURITY_FROM_LINF_SD, maturity_from_linf
+from core.methods.life_history.maturity import LATEST_MATURITY, MATURITY_FROM_LINF_SD, maturity_from_linf
 from core.methods.life_history.natural_mortality import scattered
 from core.species.lengths import LENGTH_NAMES, LengthKind
+from core.species.values import ASSUMED, TYPED
 
-# The analyses that find each topic, the more trusted first, and the settings in which it can be typed instead.
-TOPICS: dict[Topic, tuple[tuple[str, ...], tuple[str, ...]]] = {
-    "growth": (("growth",), ("linf_cm", "k", "t0")),
-    "weight": (("growth",), ("weight_a", "weight_b")),
-    "maturity": (("reproduction",), ("maturity_cm", "maturity_95_cm", "maturity_age", "maturity_95_age")),
-    "sex_change": (("reproduction",), ("sex_change_cm", "sex_change_95_cm")),
-    "natural_mortality": (("mortality",), ("natural_mortality", "m_over_k")),
-    "total_mortality": (("mortality", "lbspr"), ("total_mortality", "fishing_mortality")),
-    "selectivity": (("mortality", "lbspr"), ("capture_cm", "capture_95_cm")),
-    "ages": (("ages",), ()),
-}
 _FINDERS = {"growth": msg("Growth"), "reproduction": msg("Reproduction"), "mortality": msg("Mortality")}
-LATEST_MATURITY = 0.85  # of L∞, for a rough value
-TYPED, ASSUMED = msg("Typed in"), msg("Assumed")
-# Kept while a slider moves. Any change to the project makes new keys.
-_CURRENT: WeakKeyDictionary[Earlier, bool] = WeakKeyDictionary()
-
-
-@dataclass(frozen=True)
-class Link:
-    key: int
-    earlier: Earlier
-    result: Any
-    finding: Finding
-
-    @property
-    def name(self) -> str:
-        return f"{self.key}:{self.finding.group}"
-
-    @property
-    def label(self) -> Text:
-        return msg("{analysis} ({part})", analysis=self.earlier.name, part=self.finding.label)
-
-    def answers_to(self, name: str) -> bool:
-        return name in (self.name, str(self.key)) or (name[:1] == "=" and name == self.result.token(self.finding))
-
-
-def links_for(topic: Topic, inputs: Inputs, species: str | None = None) -> Iterator[Link]:
-    """The earlier findings on a topic; of each kind, the newest analysis first."""
-    for kind, (key, earlier) in product(TOPICS[topic][0], sorted(inputs.earlier.items(), reverse=True)):
-        if earlier.kind != kind or earlier.result is None:
-            continue
-        result = earlier.result
-        if not species or not result.species or folded(species) == folded(result.species):
-            yield from (Link(key, earlier, result, each) for each in result.findings if each.topic == topic)
-
-
-def topics_of(settings: type[Settings]) -> list[Topic]:
-    return [topic for topic in TOPICS if f"{topic}_from" in settings.model_fields]
-
-
-def is_typed(topic: Topic, values: Mapping[str, Any]) -> bool:
-    return any(values.get(name) not in (None, ()) for name in TOPICS[topic][1])
-
-
-def newest_links(settings: type[Settings], inputs: Inputs, given: Mapping[str, Any]) -> dict[str, Any]:
-    """For each topic that is not typed, the species' newest result."""
-    found: dict[str, Any] = {}
-    for topic in topics_of(settings):
-        links = [] if is_typed(topic, given) else list(links_for(topic, inputs, given.get("species")))
-        if len(names := sorted({link.result.species for link in links} - {""})) > 1 and not given.get(f"{topic}_from"):
-            message = msg("There are several species. Choose one: {names}.", names=names)
-            raise InputError("species-needed", message, "species")
-        found[f"{topic}_from"] = next((link.name for link in links), None)
-    return found
 
 
 class LifeHistoryValues:
@@ -176,7 +110,10 @@ class LifeHistoryValues:
 
     def _follow(self, topic: Topic, name: str, inputs: Inputs) -> None:
         setting = f"{topic}_from"
-        link = next((each for each in links_for(topic, inputs, self.species) if each.answers_to(name)), None)
+        offered = (
+            species_links(inputs, self.species) if name == FROM_SPECIES else links_for(topic, inputs, self.species)
+        )
+        link = next((each for each in offered if each.finding.topic == topic and each.answers_to(name)), None)
         if link is None:
             message = msg(
                 "The analysis that gave “{topic}” is gone, or no longer gives it for this species. Choose another, or "
@@ -188,7 +125,7 @@ class LifeHistoryValues:
         if kind and self.length_kind and kind != self.length_kind:
             message = msg(
                 "“{name}” uses another kind of length ({theirs}) than the rest ({ours}). Run it with the same kind.",
-                name=link.earlier.name,
+                name=link.earlier.name if link.earlier else link.label,
                 theirs=LENGTH_NAMES[kind],
                 ours=LENGTH_NAMES[self.length_kind],
             )
@@ -197,12 +134,7 @@ class LifeHistoryValues:
         self.species, self.length_kind = self.species or link.result.species, self.length_kind or kind
         for key, value in link.finding.values.items():
             self.put(key, value, link.label, np.array(link.finding.draws[key]) if key in link.finding.draws else None)
-        stale = Notice(
-            "source-out-of-date",
-            msg("“{name}” is out of date. Run it again, and then this analysis.", name=link.earlier.name),
-        )
-        if not _is_current(link, inputs) and stale not in self.notices:
-            self.notices.append(stale)
+        self.notices += [each for each in _cautions(link, inputs) if each not in self.notices]
 
 
 def is_clearly_below(total: Floats, natural: Floats) -> bool:
@@ -220,12 +152,21 @@ def z_below_m(total: float, natural: float) -> Notice:
     return Notice("z-below-m", message)
 
 
-def _is_current(link: Link, inputs: Inputs) -> bool:
-    earlier = link.earlier
-    if earlier not in _CURRENT:
-        inherited = any(notice.code == "source-out-of-date" for notice in link.result.notices)
-        _CURRENT[earlier] = earlier.is_current(inputs) and not inherited
-    return _CURRENT[earlier]
+def _cautions(link: Link, inputs: Inputs) -> Sequence[Notice]:
+    if link.earlier is None:
+        return link.result.notices
+    if _is_current(link.earlier, inputs):
+        return ()
+    message = msg("“{name}” is out of date. Run it again, and then this analysis.", name=link.earlier.name)
+    return [Notice("source-out-of-date", message)]
+
+
+def _is_current(earlier: Earlier, inputs: Inputs) -> bool:
+    def check() -> bool:
+        inherited = any(notice.code == "source-out-of-date" for notice in earlier.result.notices)
+        return earlier.is_current(inputs) and not inherited
+
+    return inputs.cache.get("is current", earlier, check, most=32)
 
 
 def _how_to_get(name: str, label: Message) -> Message:

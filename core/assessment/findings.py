@@ -17,7 +17,7 @@ Topic: TypeAlias = Literal[
 ]
 DRAWS = 200
 # Notices of what can make fishing look lighter than it is, and heavier. No interval allows for them.
-_EITHER_WAY = ("key-from-other-fish", "linf-open-ended", "m-from-growth")
+_EITHER_WAY = ("key-from-other-fish", "linf-open-ended", "m-from-growth", "rough-life-history")
 FLATTERING = (
     "max-age-from-sample",
     "unfished-ages",

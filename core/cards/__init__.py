@@ -1,1 +1,0 @@
-"""A species' page: a card for each question, and one conclusion composed from their answers."""
