@@ -51,5 +51,5 @@ def assert_same_survey(found, expected):
     pd.testing.assert_frame_equal(found.observations, expected.observations, check_index_type=False)
 
 
-def count_fish(survey, species, stages=None):
-    return counting.count_fish(Inputs(survey), species, Selection(), stages)
+def count_fish(survey, species, stages=None, years=None, populations=()):
+    return counting.count_fish(Inputs(survey), species, Selection(years=years, populations=populations), stages)

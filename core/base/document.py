@@ -8,6 +8,7 @@ from core.base.messages import Notice, Text, msg, number
 from core.base.names import folded
 
 Status: TypeAlias = Literal["declining", "growing", "steady", "uncertain", "not-estimable", "waiting"]
+ALWAYS_GRAVE = ("out-of-date", "open-checks")  # the codes of notices that could change any conclusion
 STATUS_MARKS: dict[Status, str] = {
     "declining": "▼",
     "growing": "▲",
@@ -306,5 +307,5 @@ class Document:
     @property
     def cautions(self) -> list[Notice]:
         """The notices that could change the conclusion, the gravest first."""
-        order = ("out-of-date", *self.report.gravest)
+        order = (*ALWAYS_GRAVE, *self.report.gravest)
         return sorted((each for each in self.notices if each.code in order), key=lambda each: order.index(each.code))

@@ -21,10 +21,10 @@ def open_check_notices(warnings: Sequence[DataWarning], census: Census, species:
         return []
     first = weighty[0][1]
     message = msg_n(
-        "{n:,} entry that could change these figures is unchecked, at {where}. {why} Correct or accept it among the "
-        "counts' checks.",
+        "{n:,} entry that could change these figures is unchecked, at {where}. {why} Correct or accept it under "
+        "Transects.",
         "{n:,} entries that could change these figures are unchecked, above all at {where}. {why} Correct or accept "
-        "them among the counts' checks.",
+        "them under Transects.",
         len(weighty),
         where=first.where,
         why=first.message,

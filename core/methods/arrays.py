@@ -1,6 +1,6 @@
 """The types of the arrays that the methods take and give, and quick summaries of draws."""
 
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -28,3 +28,8 @@ def spread_points(draws: Floats) -> Floats:
 def spreads(*draws: Floats) -> list[tuple[float, float, float]]:
     """The 2.5%, 50% and 97.5% points of each set of draws."""
     return [(low, median, high) for low, median, high in spread_points(np.array(draws, float)).T.tolist()]
+
+
+def single(values: Floats) -> Any:
+    """The values in single precision, which is twice as fast where it is ample."""
+    return values.astype(np.float32, copy=False)

@@ -15,6 +15,8 @@ EVEN_CHANCES = Environment.two_phases(0.5)
 
 @dataclass(frozen=True, eq=False)
 class Fits:
+    """A population's fits, or why one could not be made."""
+
     trend: TrendFit | NotEstimable
     stages: StateSpaceFit | NotEstimable | None  # None where the counts have no stages
     forecast: Forecast | NotEstimable | None = None  # None until asked for
@@ -22,6 +24,8 @@ class Fits:
 
 @dataclass(frozen=True, eq=False)
 class Task:
+    """One population's counts, and all the settings that its fits depend on."""
+
     totals: TransectCounts
     staged: TransectCounts | None
     bounds: Bounds
@@ -33,6 +37,7 @@ class Task:
 
 
 def fit_population(task: Task, tick: Callable[[float], None]) -> Fits:
+    """Fits whatever the task does not hold already. `tick` hears the share that is done, and may raise to cancel."""
     fits = task.known or Fits(fit_trend(task.totals), _fit_stages(task, tick))
     if not task.with_forecast:
         return fits

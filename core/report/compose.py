@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from core import runner
-from core.base.document import Block, Chart, LifeCycle, Paragraph, Table
+from core.base.document import ALWAYS_GRAVE, Block, Chart, LifeCycle, Paragraph, Table
 from core.base.messages import InputError, Message, Notice, Text, first_few, grouped, msg, summed_up
 from core.base.progress import Progress, Step
 from core.project.analyses import name_of
@@ -87,7 +87,7 @@ def _front_page(chapters: Sequence[Chapter]) -> Iterator[Part]:
         yield Words(msg("What would help"), "heading")
         yield from (Words(text, "bullet") for text in helps)
     yield Words(msg("The main caution"), "heading")
-    yield from map(Words, _main_caution(lead.document.notices, ("out-of-date", *lead.role.gravest)))
+    yield from map(Words, _main_caution(lead.document.notices, (*ALWAYS_GRAVE, *lead.role.gravest)))
 
 
 def _what_would_help(lead: Chapter, ran: Sequence[Chapter]) -> Iterator[Text]:

@@ -29,7 +29,8 @@ def fit_forecast(
 ) -> Forecast | NotEstimable:
     """Fits and weighs the members. A `stage_fit` to the same counts is one more; one stage alone gives no adults.
 
-    `tick(done, total)` may raise to cancel.
+    A member's weight is its prior odds × evidence^(n / (n + 10)), for n surveys. Its evidence is the probability that
+    it gave each count from those before. See docs/methods/forecast.md. `tick(done, total)` may raise to cancel.
     """
     if counts.stages > 1 and not 0 < juvenile_stages < counts.stages:
         raise ValueError("counts with stages need a juvenile stage and an adult one")

@@ -52,6 +52,8 @@ class Ensemble:
 
 @dataclass(frozen=True, eq=False)
 class Forecast:
+    """The fitted members and their weights, for all the fish and for the adults."""
+
     last_year: int
     total: Ensemble
     adults: Ensemble | None
@@ -125,7 +127,7 @@ class Forecast:
         noise = shocks(rng, (years, 3, runs))
         log_total = project_log_density(draws, future, self.past_el_nino_share, noise)
         # Even where recruits keep coming, lost fish are replaced no faster than the population turns over.
-        memory = np.maximum(np.maximum(draws.persistence, self.adult_survival), 1 - draws.regulated)
+        memory = np.where(draws.regulated, np.maximum(draws.persistence, self.adult_survival), 1)
         total = adults = disturb(chance_rng, log_total, memory, self.adult_survival, future)
         if adult_draws:
             log_adults = project_log_density(adult_draws, future, self.past_el_nino_share, noise)

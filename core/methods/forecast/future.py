@@ -13,6 +13,8 @@ MOST_SHOCK = 8.0
 
 @dataclass(frozen=True)
 class Catastrophe:
+    """A rare year that kills a share of the fish."""
+
     yearly_chance: float
     share_killed: float
 
@@ -23,6 +25,8 @@ class Catastrophe:
 
 @dataclass(frozen=True, eq=False)
 class Future:
+    """The climate, catastrophes and ceiling that each run meets."""
+
     phases: Integers  # [year, run]
     spared: Floats  # [year, run]: the share of fish that catastrophes leave
     ceiling_per_ha: Floats  # [run]
@@ -30,11 +34,13 @@ class Future:
     tick: Callable[[], None]
 
     def years(self) -> Iterator[tuple[Integers, Floats]]:
+        """Each year's phases and spared shares, as [run]."""
         for phases, spared in zip(self.phases, self.spared, strict=True):
             self.tick()
             yield phases, spared
 
     def part(self, runs: slice) -> "Future":
+        """The future of some of the runs."""
         return replace(
             self, phases=self.phases[:, runs], spared=self.spared[:, runs], ceiling_per_ha=self.ceiling_per_ha[runs]
         )

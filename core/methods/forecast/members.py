@@ -2,6 +2,10 @@
 
 They are cases of one model. Log density is a level plus a deviation. The level takes a random walk with a drift that
 fades; the deviation is renewed each year and dies away; the climate phase pushes one of the two.
+
+    deviation′ = persistence × deviation + N(0, deviation_sd²)    + phase effect, if regulated
+    level′     = level + drift + N(0, process_sd²)                + phase effect, if not
+    drift′     = damping × drift + N(0, drift_change_sd²)
 """
 
 from dataclasses import dataclass, fields
@@ -22,6 +26,8 @@ DEVIATION, LEVEL, DRIFT, PHASE_EFFECT = range(4)
 
 
 class Member(Enum):
+    """One of the models that the forecast averages."""
+
     NO_CHANGE = "no-change"
     REGULATED = "regulated"
     RANDOM_WALK = "random-walk"
@@ -46,10 +52,12 @@ class Draws:
     state: Floats  # [deviation, level, drift, phase effect]
 
     def take(self, chosen: Integers) -> "Draws":
+        """The draws at these positions."""
         return Draws(*(getattr(self, field.name)[..., chosen] for field in fields(self)))
 
     @staticmethod
     def join(parts: "list[Draws]") -> "Draws":
+        """Several members' draws as one set."""
         return Draws(*(np.concatenate([getattr(part, field.name) for part in parts], -1) for field in fields(Draws)))
 
     def advance(self, state: Floats, centred_phase: float | Floats) -> Floats:
@@ -57,7 +65,8 @@ class Draws:
         deviation, level, drift, effect = state
         push = centred_phase * effect
         deviation = self.persistence * deviation + self.regulated * push
-        return np.array([deviation, level + drift + (1 - self.regulated) * push, self.damping * drift, effect])
+        level = level + drift + (1 - self.regulated) * push
+        return np.array([deviation, level, self.damping * drift, effect])
 
 
 def draw_prior(rng: np.random.Generator, member: Member, draws: int, by_phase: bool) -> tuple[Draws, Floats]:

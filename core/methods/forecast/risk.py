@@ -14,6 +14,8 @@ from core.methods.arrays import Floats
 
 @dataclass(frozen=True, eq=False)
 class Risk:
+    """Chances from 0 to 1, within the horizon and at its end."""
+
     any_time: Floats  # RAMAS's interval risk
     at_end: Floats  # its terminal risk
 
@@ -54,6 +56,7 @@ def risk_by_decline(paths: Floats, percents: ArrayLike) -> Risk:
 
 
 def time_to_quasi_extinction(paths: Floats, threshold: float) -> PassageTime:
+    """When the runs first fall below the threshold, which is in the unit of the paths."""
     return PassageTime(risk_by_year(paths, threshold).any_time)
 
 

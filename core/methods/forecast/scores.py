@@ -34,7 +34,8 @@ def half_fish_per_ha(yearly_area_m2: ArrayLike) -> float:
 def no_change(past_per_ha: ArrayLike, half_fish: float, years: int = 1) -> Band:
     """The geometric mean of two or more past surveys with its t prediction interval, repeated for `years`.
 
-    The lower limit can be under zero, by less than `half_fish`: score it as it is, and cut it off to show it.
+    On the log scale that is mean ± t s √(1 + 1/n). Densities are per hectare. The lower limit can be under zero, by
+    less than `half_fish`: score it as it is, and cut it off to show it.
     """
     past = np.log(np.asarray(past_per_ha, float) + half_fish)
     if past.ndim != 1 or len(past) < 2:
@@ -44,7 +45,10 @@ def no_change(past_per_ha: ArrayLike, half_fish: float, years: int = 1) -> Band:
 
 
 def score(forecast: Band, seen_per_ha: ArrayLike, half_fish: float | Floats) -> Scores:
-    """Scores a forecast that has an entry for each later survey, or one for them all."""
+    """Scores a forecast that has an entry for each later survey, or one for them all. Densities are per hectare.
+
+    The interval score is the band's width plus 2/α times any miss, with α = 0.05 (Gneiting and Raftery 2007).
+    """
     low, median, high, seen = np.broadcast_arrays(
         *(
             np.log(np.maximum(np.asarray(each, float) + half_fish, 1e-300))

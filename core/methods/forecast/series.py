@@ -17,6 +17,8 @@ FIRST_LEVEL_VARIANCE = 2.0**2
 
 @dataclass(frozen=True, eq=False)
 class SeriesFit:
+    """One member's posterior, and how well it foresaw the counts."""
+
     draws: Draws  # equally likely, with the state in the last year
     log_evidence: float  # the sum of the log probabilities of each count, given only those before it
     log_scores: Floats  # [surveyed year after the first]: see `leave_one_out`
@@ -25,6 +27,10 @@ class SeriesFit:
 def fit_series(
     rng: np.random.Generator, member: Member, index: Index, centred_phase: Floats, by_phase: bool
 ) -> SeriesFit:
+    """Resamples prior draws by their likelihood. The evidence is the mean of those likelihoods.
+
+    `centred_phase` is [yearly interval]: 1 for El Niño and 0 for La Niña, less their mean, and 0 where it is not known.
+    """
     prior, variance = draw_prior(rng, member, PRIOR_DRAWS, by_phase)
     prior.state[LEVEL], variance[LEVEL] = index.rough_log_density.mean(), FIRST_LEVEL_VARIANCE
     offsets = index.log_exposure[:, None] + index.shifts.T @ rng.standard_normal((len(index.shifts), PRIOR_DRAWS))

@@ -11,12 +11,14 @@ TOLERANCE = 1e-9
 
 
 def class_edges(shortest: float, longest: float, width: float, start: float = 0) -> Floats:
+    """The edges of the classes, a whole number of widths from `start`, that hold these two lengths."""
     first, last = (int(np.floor((length - start) / width + TOLERANCE)) for length in (shortest, longest))
     return (start + width * np.arange(first, last + 2, dtype=float)).round(9)
 
 
 def tally(low: Floats, high: Floats, count: Floats, lower: Floats, upper: Floats) -> Floats:
     """Fish in each class from `lower` to `upper`. One known only to lie from `low` to `high` is spread evenly."""
+    # As complex numbers, so that equal pairs are worked out once.
     spans, at = np.unique(low + 1j * high, return_inverse=True)
     low, high = spans.real[:, None], spans.imag[:, None]
     overlap = (np.minimum(high, upper) - np.maximum(low, lower)).clip(0) / np.maximum(high - low, TOLERANCE)
@@ -26,6 +28,8 @@ def tally(low: Floats, high: Floats, count: Floats, lower: Floats, upper: Floats
 
 @dataclass(frozen=True, eq=False)
 class AgeKey:
+    """The ages found in each length class. `measured` is always the fish in each class, aged or not."""
+
     lower: Floats
     upper: Floats
     ages: Floats
@@ -49,7 +53,11 @@ class AgeKey:
         return measured @ self.shares
 
     def share_errors(self, measured: Floats) -> Floats:
-        """The standard error of each age's share, from sampling both lengths and ages (Quinn and Deriso 1999)."""
+        """The standard error of each age's share, from sampling both lengths and ages (Quinn and Deriso 1999).
+
+        Its variance is Σ l² q (1 − q) / (a − 1) + Σ l (q − p)² / N over the classes, where l is a class's share of the
+        N measured fish, a its aged fish, q the age's share of those, and p the age's share of all.
+        """
         aged = self.aged.sum(axis=1)
         total = measured[aged > 0].sum()
         at_length = measured / total

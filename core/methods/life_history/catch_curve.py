@@ -45,22 +45,34 @@ def regression(age: Floats, number: Floats, years: Floats, *, weighted: bool = F
 
 
 def poisson(age: Floats, number: Floats, years: Floats, *, counted: bool = True) -> Decline:
-    """Z by Poisson regression, empty classes included. Only densities, not `counted` fish, may be underdispersed."""
+    """Z by Poisson regression, number ~ years × exp(intercept − Z × age), with empty classes included.
+
+    Arrays are [class]; `years` is the time spent in each. Only densities, not `counted` fish, may be underdispersed.
+    """
     need_three(number)
     total, since = number.sum(), age - age.min()
-    wanted, (low, high) = number @ since / total, (-60 / since.max(), 60 / np.diff(np.sort(age)).min())
+    mean_age = number @ since / total
+    low, high = -60 / since.max(), 60 / np.diff(np.sort(age)).min()
     # At the best Z the expected mean age is the observed one, and it falls steadily with Z.
     for _ in range(70):
         z = (low + high) / 2
         shape = years * np.exp(-z * since)
-        low, high = (z, high) if shape @ since / shape.sum() > wanted else (low, z)
+        if shape @ since / shape.sum() > mean_age:
+            low = z
+        else:
+            high = z
     expected = np.maximum(total * shape / shape.sum(), 1e-100)
     dispersion = max(np.sum((number - expected) ** 2 / expected) / (len(age) - 2), 1.0 if counted else 0.0)
-    se = np.sqrt(dispersion / (expected @ (since - wanted) ** 2))
+    se = np.sqrt(dispersion / (expected @ (since - mean_age) ** 2))
     return Decline(float(z), float(se), len(age) - 2, float(np.log(total / shape.sum()) + z * age.min()))
 
 
 def chapman_robson(age: Floats, number: Floats) -> ChapmanRobson:
+    """Z from the whole fish at each fully recruited age, by Chapman and Robson (1960).
+
+    For n fish whose ages past the first add up to T, survival is S = T / (n + T − 1), and
+    Z = −ln S − (n − 1)(n − 2) / (n (T + 1)(n + T − 1)).
+    """
     if np.any(np.abs(number - number.round()) > 1e-9):
         raise Undetermined("not-counts", msg("Chapman-Robson needs whole fish, not densities or converted numbers."))
     need_three(number)

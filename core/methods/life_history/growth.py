@@ -25,6 +25,8 @@ NO_GROWTH = msg("Length does not rise with age in these fish. Check the ages, an
 
 @dataclass(frozen=True)
 class Curve:
+    """A fitted curve. L∞ and sigma are in the unit of the lengths, K is yearly, and `se` is of L∞, K and t0."""
+
     n: int
     linf: float
     k: float
@@ -36,11 +38,12 @@ class Curve:
 
 
 def length_at(age: Any, linf: Any, k: Any, t0: Any) -> Any:
-    """The von Bertalanffy length at an age; zero before t0."""
+    """The von Bertalanffy length at an age in years, L∞ (1 − exp(−K (age − t0))); zero before t0."""
     return linf * -np.expm1(-k * np.maximum(age - t0, 0))
 
 
 def age_at(length: Any, linf: Any, k: Any, t0: Any) -> Any:
+    """The age in years at a length below L∞: t0 − ln(1 − length / L∞) / K."""
     return t0 - np.log1p(-length / linf) / k
 
 
@@ -62,6 +65,7 @@ class AgedFish:
         self._grid = K_TIMES_SPAN / (self.ages[-1] - self._origin)
 
     def fit(self) -> Curve:
+        """The least-squares curve. Raises `Undetermined` where the fish show no growth, or no finite L∞ or K."""
         rss = self._profile(self._grid)[0]
         ks, best = self._grid, int(rss.argmin())
         for _ in range(7):
@@ -113,10 +117,8 @@ class AgedFish:
             if not len(inside) or inside[0] == 0 or inside[-1] == len(ks) - 1:
                 return np.empty(0), np.empty(0)
             # Closer together at the ends, where the outline turns.
-            ks = (
-                ks[inside[0] - 1]
-                + (ks[inside[-1] + 1] - ks[inside[0] - 1]) * np.sin(np.linspace(0, np.pi / 2, 60)) ** 2
-            )
+            low, high = ks[inside[0] - 1], ks[inside[-1] + 1]
+            ks = low + (high - low) * np.sin(np.linspace(0, np.pi / 2, 60)) ** 2
         rss, linf, _, variance = self._profile(ks)
         ks, linf, half_width = (each[rss <= limit] for each in (ks, linf, np.sqrt(np.abs(limit - rss) * variance)))
         upper, lower = linf + half_width, linf - half_width
@@ -137,6 +139,7 @@ class AgedFish:
             total = sums.sum(axis=1)
             gain = self._solve(total[:, None], counts @ shapes, counts @ shapes**2, sums @ shapes)[0]
             best = gain.argmax(axis=1).clip(1, len(log_grid) - 2)
+            # The peak of the parabola through the best K on the grid and its neighbours.
             before, top, after = (gain[np.arange(size), best + step] for step in (-1, 0, 1))
             offset = ((after - before) / np.maximum(2 * (2 * top - before - after), 1e-100)).clip(-1, 1)
             k = np.exp(log_grid[best] + offset * (log_grid[1] - log_grid[0]))

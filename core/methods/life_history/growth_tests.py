@@ -12,13 +12,18 @@ from core.methods.life_history.inference import Significance, chi_square, f_test
 
 @dataclass(frozen=True)
 class SharedFit:
+    """The fit in which the groups share some parameters, tested against their own curves."""
+
     rss: float
     likelihood_ratio: Significance
     f: Significance
 
 
 def compare_growth(groups: Sequence[tuple[AgedFish, Curve]]) -> dict[str, SharedFit]:
-    """Tests by what the groups are made to share: "all", "linf", "k" and, unless the intercept is fixed, "t0"."""
+    """Tests by what the groups are made to share: "all", "linf", "k" and, unless the intercept is fixed, "t0".
+
+    The likelihood ratio is χ² = n ln(RSS shared / RSS apart), on as many degrees of freedom as parameters are saved.
+    """
     if len(groups) < 2:
         return {}
     fish, free = [each for each, _ in groups], groups[0][0].parameters

@@ -26,6 +26,8 @@ class Significance:
 
 @dataclass(frozen=True)
 class Line:
+    """y = intercept + slope × x, with the residual SD `sigma`."""
+
     n: int
     intercept: float
     slope: float
@@ -39,16 +41,19 @@ class Line:
         return t_interval(self.slope, self.slope_se, self.n - 2)
 
     def slope_p(self, against: float = 0) -> float | None:
+        """The two-sided p value of the slope against this value."""
         return t_test(self.slope - against, self.slope_se, self.n - 2)
 
 
 def special() -> Any:
+    """`scipy.special`, imported on first use: a growth fit alone does not need it, and it is slow to load."""
     import scipy.special
 
     return scipy.special
 
 
 def t_interval(value: float, se: float, df: int | None) -> Interval:
+    """The 95% interval, value ± t × se. With no `df` it is the normal one."""
     half_width = se * (NORMAL_95 if df is None else float(special().stdtrit(df, 0.975)))
     return value - half_width, value + half_width
 
@@ -81,6 +86,7 @@ def fit_line(x: Floats, y: Floats, weights: Floats | None = None) -> Line:
 
 
 def f_test(reduced_rss: float, full_rss: float, df: int, residual_df: int) -> Significance | None:
+    """F = ((reduced − full) / df) / (full / residual_df). None where there is no scatter to test against."""
     if df < 1 or residual_df < 1 or full_rss <= 1e-12 * reduced_rss or full_rss < 1e-18:
         return None
     statistic = float(max(reduced_rss - full_rss, 0) / df / (full_rss / residual_df))
@@ -88,6 +94,7 @@ def f_test(reduced_rss: float, full_rss: float, df: int, residual_df: int) -> Si
 
 
 def chi_square(statistic: float, df: int) -> Significance:
+    """The χ² test of a statistic."""
     return Significance(float(statistic), df, None, float(special().chdtrc(df, statistic)))
 
 
@@ -139,5 +146,5 @@ def agreement(first: Any, second: Any) -> tuple[float, float | None]:
 
 
 def ring_periodicity(mark_to_edge: Floats, last_ring: Floats, years: Floats) -> Floats:
-    """Rings laid down in a year, from otoliths marked a known time before death."""
+    """Rings laid down in a year: growth since the mark ÷ (the last ring's width × years since marking)."""
     return mark_to_edge / (last_ring * years)

@@ -1,4 +1,7 @@
-"""Length-based spawning potential, with growth-type groups (Hordyk et al. 2016)."""
+"""Length-based spawning potential from a catch, with growth-type groups (Hordyk et al. 2016), as in R's LBSPR.
+
+`parameters` are [row, 3]: the logarithms of SL50 / L∞, (SL95 − SL50) / L∞ and F / M. Lengths are in any one unit.
+"""
 
 from dataclasses import dataclass
 from typing import Any
@@ -6,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from core.methods.arrays import Floats
+from core.methods.cohort import spawning_potential, steady_numbers, time_in_classes
 from core.methods.life_history.maturity import logistic, retained
 
 GROUP_SCORES = np.linspace(-2, 2, 13)
@@ -35,26 +39,30 @@ class LengthStock:
         return (self.edges[:-1] + self.edges[1:]) / 2
 
     def fishery(self, parameters: Floats) -> tuple[Floats, Floats, Floats]:
-        """SL50, SL95 and F/M."""
+        """SL50, SL95 and F/M, each as [row]."""
         half, rise, f_over_m = np.exp(parameters).T
         return half * self.linf, (half + rise) * self.linf, f_over_m
 
     def catch_shares(self, parameters: Floats) -> Floats:
+        """The share of the catch in each class, as [row, class]: the fish standing in it, times its selectivity."""
         half, full, _ = self.fishery(parameters)
         caught = self._standing(parameters).sum(axis=1) * logistic(self.middles, half[:, None], full[:, None])
         caught = caught * self._retained
         return caught / np.maximum(caught.sum(axis=1, keepdims=True), 1e-300)
 
     def spr(self, parameters: Floats) -> Floats:
+        """Spawning potential as [row]. A class spawns by its mature share, times length to `fecundity_power`."""
         half, full = (np.reshape(each, (-1, 1, 1)) * self._sizes for each in self.maturity)
         eggs = logistic(self.middles, half, full) * self.middles**self.fecundity_power
         fished, unfished = (np.sum(self._standing(parameters, effort) * eggs, axis=(1, 2)) for effort in (1, 0))
-        return fished / np.maximum(unfished, 1e-300)
+        return spawning_potential(fished, unfished)
 
     def fit(self, counts: Floats, start: Floats, rounds: int = 60) -> tuple[Floats, Floats]:
-        """Each row's parameters and misfit, by multinomial maximum likelihood with damped Fisher scoring."""
-        n = counts.sum(axis=-1, keepdims=True)
-        observed = counts / n
+        """Each row's parameters and misfit, by multinomial maximum likelihood with damped Fisher scoring.
+
+        `counts` is [class] or [row, class]. The misfit is Σ n(c) ln(p(c) / q(c)), for counted shares p and expected q.
+        """
+        observed = counts / counts.sum(axis=-1, keepdims=True)
 
         def misfit(shares: Floats) -> Floats:
             return np.sum(counts * np.log((observed + FLOOR) / (shares + FLOOR)), axis=1)
@@ -65,12 +73,15 @@ class LengthStock:
             slopes = np.stack([self.catch_shares(best + 1e-6 * unit) - shares for unit in np.eye(3)], 1) / 1e-6
             weighted = slopes / (shares + FLOOR)[:, None]
             information = weighted @ slopes.transpose(0, 2, 1) + damping[:, None, None] * np.eye(3)
-            step = np.linalg.solve(information, weighted @ (observed - shares)[..., None])[..., 0]
-            tried = (best + step / np.abs(step).max(axis=1, keepdims=True).clip(1)).clip(LOWEST, HIGHEST)
+            score = weighted @ (observed - shares)[..., None]
+            step = np.linalg.solve(information, score)[..., 0]
+            step /= np.abs(step).max(axis=1, keepdims=True).clip(1)  # no parameter moves by more than 1
+            tried = (best + step).clip(LOWEST, HIGHEST)
             tried_shares = self.catch_shares(tried)
             gain = least - misfit(tried_shares)
             better = gain > 0
-            best[better], shares[better], least = tried[better], tried_shares[better], least - gain * better
+            best[better], shares[better] = tried[better], tried_shares[better]
+            least = least - gain * better
             damping = np.where(better, damping / 5, damping * 10).clip(1e-9, 1e9)
             if np.all(np.abs(gain) < 1e-6):
                 break
@@ -101,6 +112,8 @@ class LengthStock:
         if self.dome_spares:
             fished = fished * self._retained[:, None]
         z_over_k = np.reshape(self.m_over_k, (-1, 1, 1)) * (1 + effort * f_over_m * fished)
-        room = np.log(np.maximum(np.reshape(self.linf, (-1, 1, 1)) * self._sizes - self.edges, 1e-300))
-        alive = np.exp(np.cumsum(z_over_k * np.diff(room), axis=-1).clip(-300))
-        return -np.diff(alive, prepend=1) / z_over_k * RECRUITS[:, None]
+        linf = np.reshape(self.linf, (-1, 1, 1)) * self._sizes
+        # One class more, for the fish that outgrow the last.
+        durations = time_in_classes(np.append(self.edges, np.inf), linf)
+        mortality = np.concatenate([z_over_k, z_over_k[..., -1:]], axis=-1)
+        return steady_numbers(mortality, durations)[..., :-1] * RECRUITS[:, None]

@@ -12,7 +12,6 @@ from core.methods.life_history.inference import NORMAL_95, Interval
 
 LOG_19 = float(np.log(19))
 MATURITY_FROM_LINF_SD = 0.127 * float(np.log(10))  # of the natural logarithm, between species
-
 LATEST_MATURITY = 0.92  # of L∞: no rough maturity is taken to be later
 
 
@@ -26,6 +25,8 @@ class NoOverlap(Undetermined):
 
 @dataclass(frozen=True)
 class Ogive:
+    """logit(share mature) = b₀ + b₁ x, for x a length or an age, with the covariance of b₀ and b₁."""
+
     n: int
     coefficients: tuple[float, float]
     covariance: tuple[tuple[float, float], tuple[float, float]]
@@ -36,6 +37,7 @@ class Ogive:
         return float((np.log(share / (1 - share)) - self.coefficients[0]) / self.coefficients[1])
 
     def se(self, share: float) -> float:
+        """The standard error of `at(share)`, by the delta method."""
         gradient = np.array([1, self.at(share)]) / self.coefficients[1]
         return float(np.sqrt(gradient @ np.array(self.covariance) @ gradient))
 
@@ -48,6 +50,7 @@ class Ogive:
         return float((-half_b - half_width) / a), float((-half_b + half_width) / a)
 
     def band(self, x: Floats) -> tuple[Floats, Floats, Floats]:
+        """The share mature at each x, and its lower and upper 95% limits."""
         design = np.column_stack([np.ones(len(x)), x])
         logit = design @ np.array(self.coefficients)
         half_width = NORMAL_95 * np.sqrt(np.sum(design @ np.array(self.covariance) * design, axis=1))
@@ -61,6 +64,7 @@ class Ogive:
 
 
 def expit(logit: Any) -> Any:
+    """The inverse of the logit, 1 / (1 + e^−x)."""
     return 1 / (1 + np.exp(np.minimum(-logit, 500)))
 
 
@@ -80,6 +84,10 @@ def maturity_from_linf(linf_cm: Any) -> Any:
 
 
 def fit_ogive(x: Floats, mature: Floats) -> Ogive:
+    """The logistic regression of `mature`, 0 or 1 for each fish, on its length or age x, by Newton's method.
+
+    Raises `Undetermined` unless the share clearly rises through one half within the fish sampled.
+    """
     young, grown = x[mature == 0], x[mature == 1]
     if not len(young) or not len(grown):
         raise Undetermined("one-stage", msg("Both immature and mature fish are needed. Sample a wider range of sizes."))
@@ -109,7 +117,9 @@ def fit_ogive(x: Floats, mature: Floats) -> Ogive:
         step = covariance @ design.T @ (mature - share)
         if np.abs(step).max() < 1e-9:
             break
-        beta += next((step / 2**i for i in range(30) if deviance(beta + step / 2**i) <= deviance(beta) + 1e-9), 0)
+        # The longest of the step and its halves that does not make the fit worse.
+        halves = (step / 2**times for times in range(30))
+        beta += next((half for half in halves if deviance(beta + half) <= deviance(beta) + 1e-9), 0)
     (b0, b1), ((v00, v01), (_, v11)) = (scale @ beta).tolist(), (scale @ covariance @ scale.T).tolist()
     ogive = Ogive(len(x), (b0, b1), ((v00, v01), (v01, v11)), deviance(beta))
     if b1 <= NORMAL_95 * np.sqrt(v11) or ogive.at(0.5) < x.min():

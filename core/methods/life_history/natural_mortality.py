@@ -14,6 +14,8 @@ LONGEVITY_SPREAD, GROWTH_SPREAD = 0.31, 0.62
 
 
 class Estimator(NamedTuple):
+    """A published formula for yearly M, and the values that it takes, in order."""
+
     source: str
     needs: tuple[str, ...]
     formula: Callable[..., float]

@@ -1,4 +1,4 @@
-"""What one recruit yields, and how much it spawns, over its life."""
+"""What one recruit yields, and how much it spawns, over its life (Thompson and Bell 1934). F and M are yearly."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from core.methods.arrays import Floats
+from core.methods.cohort import caught_share, survivorship
 
 HIGHEST_F = 5.0
 
@@ -23,32 +24,34 @@ class Cohort:
     released_die: Floats | None = None  # the share of F that still kills fish that are too small to keep
 
     def by_entry(self, fishing: Any) -> tuple[Floats, Floats]:
-        """Yield and spawning biomass if fish are kept only from each step on. One more entry stands for never kept.
+        """Yield and spawning biomass if fish are kept only from each step on, as [..., entry], in the unit of weight.
 
-        Sums taken from the oldest age backwards give every size limit for the price of one.
+        Yield is Σ N w F/Z (1 − e^−Z), and spawning Σ N w × maturity, over the steps. One more entry stands for never
+        kept. Sums taken from the oldest age backwards give every size limit for the price of one.
         """
-        f = np.asarray(fishing, float)[..., None] * self.selectivity * self.step
+        yearly_f = np.asarray(fishing, float)[..., None]
+        f = yearly_f * self.selectivity * self.step
         m = np.asarray(self.natural_mortality, float)[..., None] * self.step
-        biomass = self.weight * np.exp(-m * np.arange(f.shape[-1]))
-        spawning = biomass * self.maturity * np.exp(-self.before_spawning[1] * m)
-        escaped = np.exp(-np.minimum(np.cumsum(f, axis=-1) - f, 650))
+        f_first, m_first = self.before_spawning
+        unfished_biomass = self.weight * np.exp(-m * np.arange(f.shape[-1]))
+        unfished_spawning = unfished_biomass * self.maturity * np.exp(-m_first * m)
+        uncaught = survivorship(f)
 
-        def onwards(amounts: Floats) -> Floats:
-            return np.cumsum((amounts * escaped)[..., ::-1], axis=-1)[..., ::-1] / escaped
+        def from_entry_on(amounts: Floats) -> Floats:
+            """The sum over each step and all later ones, for fish that were not fished before it."""
+            return np.cumsum((amounts * uncaught)[..., ::-1], axis=-1)[..., ::-1] / uncaught
 
-        caught = onwards(biomass * f / (f + m) * -np.expm1(-f - m))
-        fished = spawning * np.exp(-self.before_spawning[0] * f) if self.before_spawning[0] else spawning
-        spawned = onwards(fished)
-        if self.released_die is None:
-            spared = spawning
-        else:
-            lost = np.asarray(fishing, float)[..., None] * self.released_die * self.step
-            arrive = np.exp(lost - np.cumsum(lost, axis=-1))
-            caught, spawned = caught * arrive, spawned * arrive
-            spared = spawning * arrive * np.exp(-self.before_spawning[0] * lost)
-        spawned = np.cumsum(spared, axis=-1) - spared + spawned
-        never = np.broadcast_to(spared.sum(axis=-1, keepdims=True), (*spawned.shape[:-1], 1))
-        return np.concatenate([caught, 0 * never], -1), np.concatenate([spawned, never], -1) * self.step
+        caught = from_entry_on(unfished_biomass * caught_share(f, f + m))
+        spawned_after = from_entry_on(unfished_spawning * np.exp(-f_first * f) if f_first else unfished_spawning)
+        spared = unfished_spawning  # at each step, by fish that are still too small to keep
+        if self.released_die is not None:
+            lost = yearly_f * self.released_die * self.step
+            reach_entry = survivorship(lost)
+            caught, spawned_after = caught * reach_entry, spawned_after * reach_entry
+            spared = unfished_spawning * reach_entry * np.exp(-f_first * lost)
+        spawned = np.cumsum(spared, axis=-1) - spared + spawned_after
+        never_kept = np.broadcast_to(spared.sum(axis=-1, keepdims=True), (*spawned.shape[:-1], 1))
+        return np.concatenate([caught, 0 * never_kept], -1), np.concatenate([spawned, never_kept], -1) * self.step
 
     @property
     def unfished(self) -> Floats:
@@ -58,6 +61,7 @@ class Cohort:
         return np.sum(self.weight * self.maturity * np.exp(-m * since), axis=-1) * self.step
 
     def outcome(self, fishing: Any, entry: int = 0) -> tuple[Floats, Floats]:
+        """Yield and spawning biomass at each F, if fish are kept from the step `entry` on."""
         caught, spawned = self.by_entry(fishing)
         return caught[..., entry], spawned[..., entry]
 
@@ -69,7 +73,10 @@ class Cohort:
 
 
 def reference_points(cohort: Cohort, entry: int = 0, target: float | None = None) -> dict[str, float | None]:
-    """F0.1, Fmax, F30%, F40% and F at the `target`, per year; None where the highest F does not reach one."""
+    """F0.1, Fmax, F30%, F40% and F at the `target` SPR, per year; None where the highest F does not reach one.
+
+    At F0.1 the slope of yield against F is a tenth of that with no fishing, and at Fmax it is zero.
+    """
     delta_f = 1e-6
 
     def conditions(fishing: Floats) -> Floats:
@@ -81,16 +88,21 @@ def reference_points(cohort: Cohort, entry: int = 0, target: float | None = None
     wanted = {"f01": (0, 0.1), "fmax": (0, 0), "f30": (1, 0.3), "f40": (1, 0.4)}
     wanted |= {"f_target": (1, target)} if target else {}
     rows, shares = (np.array(each) for each in zip(*wanted.values(), strict=True))
-    grid, points = np.concatenate([[0], np.geomspace(0.01, HIGHEST_F, 24)]), np.arange(len(wanted))
-    coarse = conditions(grid)[rows]
-    levels = shares * coarse[:, 0]
-    gaps = coarse - levels[:, None]
-    first = (gaps < 0).argmax(axis=1)
-    after = first.clip(1)
-    last, now, last_gap, gap = grid[after - 1], grid[after], gaps[points, after - 1], gaps[points, after]
+    points = np.arange(len(wanted))
+    grid = np.concatenate([[0], np.geomspace(0.01, HIGHEST_F, 24)])
+    on_grid = conditions(grid)[rows]
+    levels = shares * on_grid[:, 0]
+    gaps = on_grid - levels[:, None]
+    first_below = (gaps < 0).argmax(axis=1)
+    after = first_below.clip(1)
+    low, high = grid[after - 1], grid[after]
+    last, last_gap = low, gaps[points, after - 1]
+    now, gap = high, gaps[points, after]
     for _ in range(4):
         # The secant method: within so narrow a bracket the curves are nearly straight.
         step = np.divide(gap * (now - last), gap - last_gap, out=np.zeros(len(now)), where=gap != last_gap)
-        last, last_gap, now = now, gap, (now - step).clip(grid[after - 1], grid[after])
+        last, last_gap = now, gap
+        now = (now - step).clip(low, high)
         gap = conditions(now)[rows, points] - levels
-    return {name: float(at) if reached else None for name, at, reached in zip(wanted, now, first > 0, strict=True)}
+    found = zip(wanted, now.tolist(), first_below > 0, strict=True)
+    return {name: at if is_reached else None for name, at, is_reached in found}

@@ -23,6 +23,8 @@ LEAST_SURVIVAL = 1e-6
 
 @dataclass(frozen=True, eq=False)
 class Rules:
+    """What fishers may do, in the stage model's terms. The defaults are today's fishing."""
+
     effort_cut: float = 0
     catch_cut: float = 0
     still_killed: Floats | float = 1  # [stage]: the share of today's fishing deaths that a size limit leaves
@@ -66,8 +68,10 @@ class Fishery:
 
         Fishing is never so much of the mortality that, without it, more fish would live than the bounds allow.
         """
-        rates, adult = np.moveaxis(fit.matrices, 0, -1), np.arange(len(exposed)) >= juvenile_stages
-        total = -np.log(np.maximum((rates * (1 - birth_cells(len(exposed))[..., None])).sum(axis=1), LEAST_SURVIVAL))
+        rates = np.moveaxis(fit.matrices, 0, -1)
+        adult = np.arange(len(exposed)) >= juvenile_stages
+        survival = (rates * (1 - birth_cells(len(exposed))[..., None])).sum(axis=1)
+        total = -np.log(np.maximum(survival, LEAST_SURVIVAL))
         weights = fit.last_density.T * adult[:, None]
         on_exposed = shares * (total * weights).sum(axis=1) / np.maximum(exposed @ weights, 1e-300)
         least = -np.log(np.where(adult, bounds.adult_survival, bounds.juvenile_survival))[:, None]
@@ -90,12 +94,14 @@ class Fishery:
         if rules.catch_cut:
             at = fishing.any(axis=(0, 2))
             fishing[:, at] = fishing_after_catch_cut(fishing[:, at], self.natural[:, at], rules.catch_cut)
-        closed, (births, unfished) = rules.reserve_share, self._births_and_unfished
+        closed = rules.reserve_share
+        births, unfished = self._births_and_unfished
         if not 0 < closed < 1:
             fishing *= 1 - closed
             return Managed(births + unfished * np.exp(-fishing)[:, None], np.ones(1), fishing, self.natural, landed)
         fishing *= 1 + rules.displaced * closed / (1 - closed)
-        areas, survival = np.array([1 - closed, closed]), (unfished * np.exp(-fishing)[:, None], unfished)
+        areas = np.array([1 - closed, closed])
+        survival = unfished * np.exp(-fishing)[:, None], unfished
         moving = (1 - rules.leakage) * np.eye(2) + rules.leakage * areas[:, None]
         phases, stages, draws = fishing.shape
         matrices = np.empty((phases, 2, stages, 2, stages, draws))
@@ -121,6 +127,7 @@ class Futures:
 
     @classmethod
     def of(cls, fit: StateSpaceFit, environment: Environment, rng: np.random.Generator) -> "Futures":
+        """Draws the climate and the lognormal noise of each year, from the last survey on."""
         (draws, stages), years = fit.process_sd.shape, DRAWN_YEARS
         own, shared = rng.standard_normal((years, stages, draws)), rng.standard_normal((years, 1, draws))
         el_nino = np.ascontiguousarray(environment.draw(rng, draws, years).T > 0)
@@ -141,7 +148,9 @@ class Futures:
         """A function that takes `fish` through a year, in place. Sliders call it thousands of times."""
         rows = (matrices if len(matrices) == 2 else matrices[[0, -1]]).reshape(-1, *fish.shape)
         after, luck = np.empty((len(rows), fish.shape[1]), fish.dtype), self._luck
-        by_patch, (la_nina, el_nino) = after.reshape(2, -1, *self.start.shape), after.reshape(2, *fish.shape)
+        # Two views of `after`, which holds both phases' outcomes; the luck of the phase that does not come is 0.
+        by_patch = after.reshape(2, -1, *self.start.shape)
+        la_nina, el_nino = after.reshape(2, *fish.shape)
 
         def step(year: int) -> None:
             np.einsum("ijn,jn->in", rows, fish, out=after)

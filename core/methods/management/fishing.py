@@ -2,13 +2,13 @@
 
 import numpy as np
 
+from core.methods import cohort
 from core.methods.arrays import Floats
 
 
 def caught_share(fishing: Floats, natural: Floats) -> Floats:
-    """The share caught of the fish alive at the start of the year."""
-    total = np.maximum(fishing + natural, 1e-12)
-    return fishing / total * -np.expm1(-total)
+    """The share caught of the fish alive at the start of the year, for yearly rates F and M of any one shape."""
+    return np.asarray(cohort.caught_share(fishing, np.maximum(fishing + natural, 1e-12)))
 
 
 def fishing_after_catch_cut(fishing: Floats, natural: Floats, cut: float) -> Floats:

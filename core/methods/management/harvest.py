@@ -1,6 +1,8 @@
 """A fished stock of females with Beverton-Holt recruitment, by age or reduced to market classes.
 
-Each year the harvest is taken first. The fish that are left spawn, and then meet natural mortality.
+Each year the harvest is taken first. The fish that are left spawn, and then meet natural mortality. E eggs bring
+α E / (β + E) recruits, for `max_recruits` α and `half_saturation_eggs` β. A harvest is the yearly share taken of each
+market class, as [..., class].
 """
 
 from dataclasses import dataclass, replace
@@ -36,12 +38,13 @@ class HarvestedStock:
         return years
 
     def equilibrium(self, harvest: Floats) -> Floats:
-        """The fish at equilibrium; all zero where a recruit lays too few eggs to replace itself."""
+        """The fish at equilibrium, from α − β / (eggs per recruit) recruits; none if that is not above zero."""
         fish = self.per_recruit(harvest)
         eggs = np.maximum(self.eggs_left(fish, harvest), 1e-200)
         return fish * np.maximum(self.max_recruits - self.half_saturation_eggs / eggs, 0)[..., None]
 
     def eggs_left(self, fish: Floats, harvest: Floats) -> Floats:
+        """The eggs laid in a year by the fish [..., age or stage] that the harvest leaves."""
         return (fish * (1 - harvest[..., self.classes])) @ self.eggs
 
     def landed_kg(self, fish: Floats, harvest: Floats) -> Floats:
@@ -49,6 +52,7 @@ class HarvestedStock:
         return self.by_class(fish * self.weight_kg) * harvest
 
     def by_class(self, values: Floats) -> Floats:
+        """Sums [..., age or stage] into [..., class]."""
         return values @ np.eye(self.classes[-1] + 1)[self.classes]
 
     def project(self, start: Floats, harvest: Floats, years: int) -> Floats:
@@ -72,7 +76,7 @@ class HarvestedStock:
 
 
 def lorenzen_mortality(weight_g: Floats) -> Floats:
-    """Natural mortality per year at a weight, for fish of the open sea (Lorenzen 1996)."""
+    """Natural mortality per year, 3.69 W^−0.305 for a weight in grams, of fish of the open sea (Lorenzen 1996)."""
     return 3.69 * weight_g**-0.305
 
 

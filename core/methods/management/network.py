@@ -1,7 +1,8 @@
 """Reefs joined by their larvae (Kritzer & Davies 2005).
 
 Mortality is constant, so a reef's fish and spawning biomass are weighted sums of its past recruits. Only recruits are
-kept, as [reef, year, run].
+kept, as [reef, year, run]. A larval supply S brings max_recruits × S / (half_saturation + S) recruits. Rates are
+yearly.
 """
 
 import math
@@ -19,6 +20,8 @@ STABLE_ABOVE, VULNERABLE_BELOW = 0.75, 0.25
 
 @dataclass(frozen=True, eq=False)
 class Network:
+    """The reefs' fish, and how their larvae spread."""
+
     spawning_weight: Floats  # [reef, age from recruitment]: weight times the share that is mature
     natural_mortality: Floats  # [reef]
     fishing_mortality: Floats
@@ -66,21 +69,26 @@ class Reference:
 
 @dataclass(frozen=True)
 class Indices:
+    """The paper's three measures of how a network fares under noise."""
+
     mean_size: float  # as a share of the reference
     stability: float
     vulnerability: float
 
     @classmethod
     def of(cls, fish: Floats, reference: float) -> "Indices":
+        """From fish [year, run]: their mean, and the shares of years over 75% and under 25% of the reference."""
         shares = (fish > STABLE_ABOVE * reference, fish < VULNERABLE_BELOW * reference)
         return cls(float(fish.mean() / reference), *(float(each.mean()) for each in shares))
 
 
 def log_sd_for(cv: float) -> float:
+    """The SD of the logarithm of a lognormal value with this CV: √ln(1 + CV²)."""
     return math.sqrt(math.log1p(cv * cv))
 
 
 def settle(network: Network) -> Reference:
+    """Runs the network without noise for 200 years or more, from full recruitment."""
     per_recruit = network.per_recruit()
     fish, recruits = _settled(network, lambda past: per_recruit @ past, 1)
     before, last = fish.sum(axis=(1, 2))

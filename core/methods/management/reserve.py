@@ -35,11 +35,16 @@ _MOVING: dict[Movers, _Moving] = {
 
 @dataclass(frozen=True)
 class LifeHistory:
+    """Yearly survival by age, the same in both patches until fishing is cut."""
+
     young_survival: tuple[float, ...]  # of ages 0 to α - 1, where α is the age at first breeding
     adult_survival: float
 
     def log_fertility_for(self, rate: float) -> float:
-        """The log fertility that gives this λ, by Euler-Lotka. `rate` must be above adult survival."""
+        """The log fertility that gives this λ. `rate` must be above adult survival.
+
+        By Euler-Lotka, fertility × Π young survival = λ^(α − 1) (λ − adult survival).
+        """
         age = len(self.young_survival)
         return float((age - 1) * np.log(rate) + np.log(rate - self.adult_survival) - np.log(self.young_survival).sum())
 

@@ -55,8 +55,10 @@ class Bounds:
 
 
 def survival_from_mortality(natural_mortality: float) -> float:
+    """The share that lives through a year, e^−M, for a yearly M."""
     return math.exp(-natural_mortality)
 
 
 def fertility_from_eggs(eggs_per_female: float, larval_survival: float, female_share: float) -> float:
+    """The young that an adult adds in a year: a female's eggs × their survival to the first stage × females' share."""
     return eggs_per_female * larval_survival * female_share

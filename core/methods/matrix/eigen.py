@@ -32,6 +32,8 @@ class Eigen:
 
 @dataclass(frozen=True)
 class Generations:
+    """How a matrix renews itself. Times are in its own steps."""
+
     net_reproductive_rate: float | None  # None where some fish never die
     generation_time: float | None  # ln R0 / ln λ
     parent_age: float | None  # the mean age of parents along a family line
@@ -47,10 +49,16 @@ def reaches(matrix: Floats) -> Mask:
 
 
 def dominant_eigenvalue(matrix: Floats) -> float:
+    """λ: the largest modulus among the eigenvalues of a matrix [to, from]."""
     return max(float(np.abs(roots).max()) for _, roots in _classes(matrix, reaches(matrix)))
 
 
 def analyse(matrix: Floats) -> Eigen:
+    """The long-run behaviour of a matrix A, given as [to, from] (Caswell 2001, chapters 4 and 9).
+
+    The stable stages solve A w = λ w, and the reproductive values vᵀ A = λ vᵀ. A cell's sensitivity is v(i) w(j) / v·w,
+    and its elasticity that times A(i, j) / λ. The damping ratio is λ over the next largest modulus.
+    """
     reach = reaches(matrix)
     classes = _classes(matrix, reach)
     moduli = np.sort(np.abs(np.concatenate([roots for _, roots in classes])))[::-1]
@@ -58,7 +66,8 @@ def analyse(matrix: Floats) -> Eigen:
     if rate == 0:
         return Eigen(0.0, None, None, None, None, None, len(classes) == 1, 1)
     leading = [members for members, roots in classes if np.abs(roots).max() >= rate * (1 - SAME_RATE)]
-    stable, values = _vector(matrix, rate, reach, leading), _vector(matrix.T, rate, reach.T, leading)
+    stable = _vector(matrix, rate, reach, leading)
+    values = _vector(matrix.T, rate, reach.T, leading)
     sensitivities = elasticities = None
     with np.errstate(all="ignore"):
         if values is not None:
@@ -73,6 +82,11 @@ def analyse(matrix: Floats) -> Eigen:
 
 
 def generations(matrix: Floats, births: Mask, eigen: Eigen) -> Generations:
+    """R0 and the generation times (Caswell 2001, chapter 5). `births` marks the matrix's cells that are births.
+
+    With births F and survival U, R0 is the dominant eigenvalue of F (I − U)⁻¹. The parents' mean age is one over the
+    sum of the births' elasticities.
+    """
     born, survival = matrix * births, matrix * ~births
     if not born.any():
         return Generations(0.0, None, None, None)
@@ -127,6 +141,7 @@ def _classes(matrix: Floats, reach: Mask) -> list[tuple[Mask, NDArray[np.inexact
 
 def _vector(matrix: Floats, rate: float, reach: Mask, leading: list[Mask]) -> Floats | None:
     """The right eigenvector with no negative part, if there is just one."""
+    # The leading classes that feed no other leading class.
     last = [each for each in leading if sum(reach[np.ix_(other, each)].any() for other in leading) == 1]
     if len(last) > 1:
         return None
@@ -158,8 +173,9 @@ def _period(block: Floats) -> int:
     """The greatest common divisor of the lengths of a class's loops."""
     steps = np.full(len(block), -1)
     steps[0] = 0
-    while (newly := (block[:, steps == steps.max()] > 0).any(axis=1) & (steps < 0)).any():
-        steps[newly] = steps.max() + 1
+    for step in range(len(block)):
+        newly_reached = (block[:, steps == step] > 0).any(axis=1) & (steps < 0)
+        steps[newly_reached] = step + 1
     to, source = np.nonzero(block)
     return int(np.gcd.reduce(steps[source] + 1 - steps[to]))
 

@@ -17,6 +17,7 @@ SETTLING_YEARS = 40  # not counted: they forget the starting stages
 def lambda_s(matrices: Floats, environment: Environment, years: int, rng: np.random.Generator) -> Floats:
     """λs of each population, from matrices [population, state, row, column]. Each meets random years of its own.
 
+    ln λs = lim (1/t) ln ‖A(t) … A(1) n‖ (Caswell 2001, chapter 14), here over so many `years`.
     Every possible span of a few years is multiplied out once, and then only looked up. Growth within the spans is
     averaged over their true chances, so only the growth at their joins is left to the simulation.
     """
@@ -39,13 +40,17 @@ def lambda_s(matrices: Floats, environment: Environment, years: int, rng: np.ran
             fish, codes = _carried(fish, table, codes[:, :settling])[0], codes[:, settling:]
         fish, gained = _carried(fish, table, codes)
         at_joins += gained
-    return np.where(fatal | ~fish.any(axis=0), 0, np.exp((logs @ chances + at_joins / spans) / span))
+    log_growth_in_a_span = logs @ chances + at_joins / spans
+    dies_out = fatal | ~fish.any(axis=0)
+    return np.where(dies_out, 0, np.exp(log_growth_in_a_span / span))
 
 
 def span_for(matrices: Floats, environment: Environment, years: int) -> int:
     """How many years to multiply out in advance. For a Markov chain it is odd, in case the phases alternate."""
     most_spans = max(min(MOST_TABLE_CELLS // matrices[:, 0].size, years // 50), 1)
-    span = min(max(int(math.log(most_spans) / math.log(max(matrices.shape[1], 2)) + 1e-9), 1), 12)
+    states = max(matrices.shape[1], 2)
+    longest = int(math.log(most_spans) / math.log(states) + 1e-9)  # a span has states ** years forms
+    span = min(max(longest, 1), 12)
     return span if environment.is_independent or span % 2 else span - 1
 
 
@@ -81,14 +86,16 @@ def _carried(fish: Floats, table: Floats, codes: States) -> tuple[Floats, Floats
     if len(fish) > FEW_STAGES:
         steps: Iterator[Floats] = (np.take(table, column, axis=-1) for column in codes.T)
     else:
-        product, level = np.take(table, codes, axis=-1), 0
+        # Neighbours are multiplied in pairs, and those in pairs again, until one product is left.
+        product, is_due = np.take(table, codes, axis=-1), False
         while (count := product.shape[-1]) > 1:
             paired = np.einsum("ijpn,jkpn->ikpn", product[..., 1::2], product[..., : count - 1 : 2])
             product = np.concatenate([paired, product[..., -1:]], axis=-1) if count % 2 else paired
             # Two levels multiply only four spans, which cannot underflow.
-            if not (level := 1 - level):
+            if is_due:
                 product, gained = _rescaled(product)
                 logs += gained.sum(axis=1)
+            is_due = not is_due
         steps = iter(np.moveaxis(product, -1, 0))
     for step in steps:
         after, gained = _rescaled(np.einsum("ijp,jp->ip", step, fish)[None])

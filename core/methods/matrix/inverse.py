@@ -22,7 +22,11 @@ class UndeterminedRates(Exception):
 
 
 class InverseProblem:
-    """Minimises the sum of squares of `after - A before`, both given as [interval, stage]."""
+    """Minimises Σ ‖after − A before‖² over the free cells of A, within their caps, by quadratic programming.
+
+    This is Wood's method as Wielgus et al. (2007) use it. `before` and `after` are [interval, stage], in any one unit
+    of density, and A is [to, from].
+    """
 
     def __init__(self, constraints: Constraints) -> None:
         self.size = constraints.size
@@ -90,10 +94,12 @@ class InverseProblem:
 
 
 def at_zero(matrix: Floats, constraints: Constraints) -> list[Cell]:
+    """The free cells that the fit has pushed to zero."""
     return [cell for cell in constraints.free_cells if matrix[cell] < _ON_BOUND]
 
 
 def at_maximum(matrix: Floats, constraints: Constraints) -> list[Cap]:
+    """The caps that the fit has reached."""
     return [cap for cap in constraints.caps if sum(matrix[cell] for cell in cap.cells) > cap.maximum - _ON_BOUND]
 
 

@@ -26,6 +26,8 @@ class SurvivalTooVariable(ValueError):
 
 @dataclass(frozen=True, eq=False)
 class Projection:
+    """Simulated runs of a population, in the unit of its start."""
+
     stages: Floats  # [run, year, stage], with the start as year 0. Extinct runs stay, as zeros
 
     @property
@@ -130,7 +132,9 @@ def streamed_risk(
         edges: np.ndarray = first
         standing[0] += count
         for year in range(1, horizon + 1):
-            past = rng.bit_generator.random_raw((count + 1) // 2).view(np.uint32)[:count] >= edges
+            random_bits = rng.bit_generator.random_raw((count + 1) // 2).view(np.uint32)[:count]
+            past = random_bits >= edges
+            # 1 for the state that each run meets: the last whose edge it is past.
             met[0], met[1:] = 1, past
             met[:-1] -= past
             np.multiply(met[:, None], fish[:-1], out=sorted_fish)

@@ -8,6 +8,8 @@ from math import comb
 
 @dataclass(frozen=True)
 class RunsTest:
+    """How often a sequence of two kinds switches, against how often chance would."""
+
     positive: int
     negative: int
     runs: int
@@ -17,7 +19,10 @@ class RunsTest:
 
 
 def runs_test(sequence: Sequence[bool]) -> RunsTest | None:
-    """The test of a sequence, or None where either kind occurs less than twice."""
+    """The test of a sequence, or None where either kind occurs less than twice.
+
+    Chance gives 1 + 2 n₁ n₂ / n runs on average. The p value counts every arrangement of the same years.
+    """
     positive = sum(sequence)
     negative = len(sequence) - positive
     if min(positive, negative) < 2:

@@ -15,14 +15,18 @@ FEW_STAGES = 8  # with more, multiplying matrices costs more time and memory tha
 
 
 def small_noise_rates(matrices: Floats, probabilities: Floats) -> tuple[float, float]:
-    """λ of the mean matrix, and Tuljapurkar's approximation to λs, which holds for mild independent years."""
+    """λ of the mean matrix, and Tuljapurkar's approximation to λs, which holds for mild independent years.
+
+    ln λs ≈ ln λ − Var(vᵀ A w / (λ v·w)) / 2 (Caswell 2001, chapter 14). `matrices` is [state, to, from].
+    """
     mean = np.tensordot(probabilities, matrices, 1).astype(float)
     rate = dominant_eigenvalue(mean)
     stable, values = (np.abs(vectors[:, roots.real.argmax()]) for roots, vectors in map(np.linalg.eig, (mean, mean.T)))
     scale = rate * (values @ stable)
     if scale < 1e-12:
         return rate, rate
-    return rate, rate * math.exp(-probabilities @ (values @ (matrices - mean) @ stable / scale) ** 2 / 2)
+    deviations = values @ (matrices - mean) @ stable / scale
+    return rate, rate * math.exp(-(probabilities @ deviations**2) / 2)
 
 
 def project(matrices: Floats, states: States, start: Floats) -> tuple[Floats, Floats]:
@@ -61,7 +65,11 @@ def log_growth_sd(matrices: Floats, states: States, start: Floats) -> float | No
 
 
 def sensitivities(matrices: Floats, states: States) -> tuple[Floats, Floats]:
-    """Tuljapurkar's sensitivities of log λs to each cell, and its elasticities. λs must be above zero."""
+    """Tuljapurkar's sensitivities of log λs to each cell, and its elasticities, as [to, from]. λs must be above zero.
+
+    A sensitivity is the mean over the years of v(t + 1) w(t)ᵀ / (growth(t) × v(t + 1)·w(t + 1)), for the stage shares w
+    projected forwards and the reproductive values v projected backwards (Caswell 2001, chapter 14).
+    """
     uniform = np.ones(matrices.shape[-1])
     shares, growth = project(matrices, states, uniform)
     values = project(np.swapaxes(matrices, 1, 2), states[::-1], uniform)[0][::-1]

@@ -1,6 +1,7 @@
 """Pools the sites' figures into one contrast of protected with fished, and says how much surveying would sharpen it."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy import special
@@ -62,48 +63,75 @@ class Contrast:
 
 
 def contrast(figures: SiteFigures, design: SiteDesign, usual_variance: float, among: Mask) -> Contrast:
-    """Pools the strata's contrasts over the sites `among`. `usual_variance` is that between sites, beyond counting."""
+    """Pools the strata's contrasts over the sites `among`, by random-effects weighted least squares.
+
+    A site weighs w = 1 / (its counting variance + τ²). A stratum's contrast is the difference of its two weighted
+    means, and weighs W₀ W₁ / (W₀ + W₁) for their total weights. τ², the variance between sites beyond counting, is set
+    so that the misfit equals its degrees of freedom, and then drawn towards `usual_variance`.
+    """
     strata = design.stratum[:, None] == np.unique(design.stratum)
+    # [site, stratum], for the fished sites and for the protected ones.
     sides = [(strata & (design.protected == side)[:, None]).astype(float) for side in (False, True)]
     known = figures.known & among
-    paired = (known @ sides[0] > 0) & (known @ sides[1] > 0)
-    known &= paired @ strata.T
+    has_both_sides = (known @ sides[0] > 0) & (known @ sides[1] > 0)
+    known &= has_both_sides @ strata.T
     fished, protected = ((known @ side).sum(axis=1).astype(int) for side in sides)
-    pairs, sites = paired.sum(axis=1), fished + protected
-    freedom, between = np.maximum(sites - pairs - 1, 0), np.full(len(known), usual_variance)
+    pairs, sites = has_both_sides.sum(axis=1), fished + protected
+    freedom = np.maximum(sites - pairs - 1, 0)
+
+    between = np.full(len(known), usual_variance)
     for _ in range(11):
         weight = known / (figures.variance + between[:, None])
-        totals = [weight @ side for side in sides]
-        means = [divided((weight * figures.value) @ side, total) for side, total in zip(sides, totals, strict=True)]
-        information = divided(totals[0] * totals[1], totals[0] + totals[1])
-        estimate = divided((information * (means[1] - means[0])).sum(axis=1), information.sum(axis=1))
-        among_strata = (information * (means[1] - means[0] - estimate[:, None]) ** 2).sum(axis=1)
-        fitted = means[0] @ sides[0].T + means[1] @ sides[1].T
-        misfit = (weight * (figures.value - fitted) ** 2).sum(axis=1) + among_strata
-        matching = between + (misfit / np.maximum(freedom, 1) - 1) * divided(sites, weight.sum(axis=1))
+        fit = _pooled(figures.value, weight, sides)
+        matching = between + (fit.misfit / np.maximum(freedom, 1) - 1) * divided(sites, weight.sum(axis=1))
         between = (freedom * matching + PRIOR_SITES * usual_variance) / (freedom + PRIOR_SITES)
         between = np.maximum(between, usual_variance / 4)
+
     # Sites in one reserve share their luck, which shows only where reserves disagree more than their sites do.
-    scale = np.maximum((misfit + PRIOR_SITES) / (freedom + PRIOR_SITES), among_strata / np.maximum(pairs - 1, 1))
+    among_sites = (fit.misfit + PRIOR_SITES) / (freedom + PRIOR_SITES)
+    scale = np.maximum(among_sites, fit.among_strata / np.maximum(pairs - 1, 1))
     freedom = freedom + float(PRIOR_SITES)
     if design.place is not None:
         _, group = np.unique([design.stratum, design.protected, design.place], axis=1, return_inverse=True)
         members = (group.reshape(-1, 1) == np.unique(group)).astype(float)
-        among_places = divided(((weight * (figures.value - fitted)) @ members) ** 2, weight @ members).sum(axis=1)
-        spare = (known @ members > 0).sum(axis=1) - 2 * pairs
+        among_places = divided(((weight * fit.residual) @ members) ** 2, weight @ members).sum(axis=1)
+        spare_places = (known @ members > 0).sum(axis=1) - 2 * pairs
         # The degrees of freedom go from the sites' to the places' as these come to explain the error.
-        share = 1 - scale / np.maximum(scale, divided(among_places, spare))
-        scale, freedom = scale / (1 - share), 1 / ((1 - share) / freedom + divided(share, spare))
-    error = np.sqrt(divided(scale, information.sum(axis=1), np.nan))
+        share = 1 - scale / np.maximum(scale, divided(among_places, spare_places))
+        scale = scale / (1 - share)
+        freedom = 1 / ((1 - share) / freedom + divided(share, spare_places))
     return Contrast(
-        np.where(pairs > 0, estimate, np.nan),
-        error,
-        freedom,
-        protected,
-        fished,
-        known,
-        divided((weight**2 * figures.shrinking).sum(axis=1), weight.sum(axis=1)),
+        estimate=np.where(pairs > 0, fit.estimate, np.nan),
+        error=np.sqrt(divided(scale, fit.information, np.nan)),
+        freedom=freedom,
+        protected_sites=protected,
+        fished_sites=fished,
+        compared=known,
+        shrinking=divided((weight**2 * figures.shrinking).sum(axis=1), weight.sum(axis=1)),
     )
+
+
+class _Pooled(NamedTuple):
+    """One weighted fit. Arrays are [series]."""
+
+    estimate: Floats
+    information: Floats  # one over the estimate's variance, if the weights are right
+    residual: Floats  # [series, site], from the mean of its side of its stratum
+    among_strata: Floats  # the weighted squares by which the strata's contrasts differ
+    misfit: Floats  # those and the sites' own
+
+
+def _pooled(value: Floats, weight: Floats, sides: list[Floats]) -> _Pooled:
+    fished_weight, protected_weight = (weight @ side for side in sides)
+    fished_mean = divided((weight * value) @ sides[0], fished_weight)
+    protected_mean = divided((weight * value) @ sides[1], protected_weight)
+    difference = protected_mean - fished_mean
+    information = divided(fished_weight * protected_weight, fished_weight + protected_weight)
+    estimate = divided((information * difference).sum(axis=1), information.sum(axis=1))
+    among_strata = (information * (difference - estimate[:, None]) ** 2).sum(axis=1)
+    residual = value - (fished_mean @ sides[0].T + protected_mean @ sides[1].T)
+    misfit = (weight * residual**2).sum(axis=1) + among_strata
+    return _Pooled(estimate, information.sum(axis=1), residual, among_strata, misfit)
 
 
 def _errors_needed(freedom: Floats) -> Floats:

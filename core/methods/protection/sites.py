@@ -37,7 +37,12 @@ class SiteFigures:
 
 
 class SiteModel:
-    """Counts as site × period × the stratum's year, with overdispersion, and with schools cut down to size."""
+    """Counts as site × period × the stratum's year, with overdispersion, and with schools cut down to size.
+
+    A visit's mean is m = area × the site's level before or after protection × the year's factor in its stratum, and its
+    variance m (1 + φ m). The levels and factors are fitted in turn, by weighted ratios. Arrays are [series, year,
+    site].
+    """
 
     def __init__(self, counts: SeriesCounts, design: SiteDesign, habitat: Integers | None = None) -> None:
         """`habitat` numbers each transect's, so that a change in which were swum is not read as a change in fish."""
@@ -57,21 +62,31 @@ class SiteModel:
 
     def changes(self) -> SiteFigures:
         """Each site's log change from before to after. A fished site's is averaged over its stratum's closures."""
-        design, sums = self._design, np.zeros((4, len(self.fish), len(self._design.stratum)))
+        design = self._design
+        change_sum, variance_sum, shrinking_sum, weights = np.zeros((4, len(self.fish), len(design.stratum)))
         for year in np.unique(design.since[design.protected]):
             closed = design.protected & (design.since == year)
-            (early, before, early_noise), (late, after, late_noise) = (
-                self._period(side) for side in (self._years < year, self._years >= year)
-            )
-            known = (before > 0) & (after > 0) & (early + late > 0)
-            share, total = divided(after, before + after), early + late
-            change = np.log(divided(late + share, after, 1) / divided(early + 1 - share, before, 1))
-            late_noise += 1 / (total * share + HALF_FISH)
-            variance = early_noise + 1 / (total * (1 - share) + HALF_FISH) + late_noise
+            early_fish, early_exposure, early_noise = self._period(self._years < year)
+            late_fish, late_exposure, late_noise = self._period(self._years >= year)
+            fish = early_fish + late_fish
+            known = (early_exposure > 0) & (late_exposure > 0) & (fish > 0)
+            # One more fish, shared as the effort was, keeps an empty period on the log scale.
+            late_share = divided(late_exposure, early_exposure + late_exposure)
+            early = divided(early_fish + 1 - late_share, early_exposure, 1)
+            late = divided(late_fish + late_share, late_exposure, 1)
+            early_variance = early_noise + 1 / (fish * (1 - late_share) + HALF_FISH)
+            late_variance = late_noise + 1 / (fish * late_share + HALF_FISH)
+            # A fished site weighs as many protected ones of its stratum as were closed in this year.
             weight = known * np.where(design.protected, closed, (known * closed) @ self._same)
-            sums += weight * np.array([change, variance, late_noise, np.ones(change.shape)])
+            change_sum += weight * np.log(late / early)
+            variance_sum += weight * (early_variance + late_variance)
+            shrinking_sum += weight * late_variance
+            weights += weight
         return SiteFigures(
-            divided(sums[0], sums[3]), divided(sums[1], sums[3], 1), sums[3] > 0, divided(sums[2], sums[3])
+            value=divided(change_sum, weights),
+            variance=divided(variance_sum, weights, 1),
+            known=weights > 0,
+            shrinking=divided(shrinking_sum, weights),
         )
 
     def levels(self) -> SiteFigures:
@@ -113,41 +128,43 @@ class SiteModel:
         return np.where(sites > LEAST_SWUM * sites.max(axis=1, keepdims=True), year * usual[:, None], np.nan)
 
     def visits_with_fish(self, among: Mask) -> Integers:
+        """For each series, the visits to these sites on which any was seen."""
         return (self.fish[..., among] > 0).sum(axis=(1, 2))
 
     def _fit(self) -> None:
         fish, area, after = self.fish, self.area, self._after
-        periods = (~after, after)
+
+        def over_period(values: Floats) -> Floats:
+            """Each visit's sum over the years of its own period at its site."""
+            late, early = ((values * period).sum(axis=1, keepdims=True) for period in (after, ~after))
+            return np.where(after, late, early)
+
         # Where a species never is, its zeros say nothing of how it varies.
-        told = (area > 0) & np.where(after, *((fish * each).any(axis=1, keepdims=True) for each in periods[::-1]))
-        levels = sum((told & each).any(axis=1).sum(axis=1) for each in periods)
+        told = (area > 0) & (over_period(fish) > 0)
+        levels = sum((told & period).any(axis=1).sum(axis=1) for period in (~after, after))
         surveys = told @ self._strata > 0
-        freedom = told.sum(axis=(1, 2)) - levels - surveys.sum(axis=(1, 2)) + 2 * surveys.any(axis=1).sum(axis=1)
-        freedom = np.maximum(freedom, 1)
+        year_factors = surveys.sum(axis=(1, 2)) - 2 * surveys.any(axis=1).sum(axis=1)
+        freedom = np.maximum(told.sum(axis=(1, 2)) - levels - year_factors, 1)
+
         year, capped = np.ones(fish.shape), fish
         mean = area * divided(fish.sum(axis=(1, 2)), area.sum(axis=(1, 2)))[:, None, None]
         dispersion = np.full((len(fish), 1, 1), 0.5)
         for _ in range(FITTING_STEPS):
             weight = 1 / (1 + dispersion * mean)
             seen, exposure = weight * capped, weight * area
-            level = np.where(
-                after,
-                *(
-                    divided((seen * each).sum(axis=1) + 0.05, (exposure * year * each).sum(axis=1))[:, None]
-                    for each in periods[::-1]
-                ),
+            late_level, early_level = (
+                divided((seen * period).sum(axis=1) + 0.05, (exposure * year * period).sum(axis=1))[:, None]
+                for period in (after, ~after)
             )
-            expected = (exposure * level) @ self._strata + HALF_FISH / (year.mean(axis=1, keepdims=True) @ self._first)
+            level = np.where(after, late_level, early_level)
+            usual_year = year.mean(axis=1, keepdims=True) @ self._first
+            expected = (exposure * level) @ self._strata + HALF_FISH / usual_year
             year = ((seen @ self._strata + HALF_FISH) / expected) @ self._strata.T
             mean = area * year * level
-            misfit = told * divided((fish - mean) ** 2, mean)
-            for _ in range(2):
-                terms = misfit / (1 + dispersion * mean)
-                statistic, slope = (each.sum(axis=(1, 2)) for each in (terms, terms * mean / (1 + dispersion * mean)))
-                step = divided((statistic / freedom - 1) * statistic, slope)
-                dispersion = np.clip(dispersion + step[:, None, None], 1e-4, 20)
+            dispersion = _matching_dispersion(told * divided((fish - mean) ** 2, mean), mean, freedom, dispersion)
             capped = np.minimum(fish, mean + SCHOOL_SDS * np.sqrt(mean * (1 + dispersion * mean)))
-        self._mean, self._capped, self._exposure, self._dispersion = mean, capped, area * year, dispersion[:, 0]
+        self._mean, self._capped = mean, capped
+        self._exposure, self._dispersion = area * year, dispersion[:, 0]
         self._weight = 1 / (1 + dispersion * mean)
 
     @property
@@ -162,6 +179,17 @@ class SiteModel:
         scale = divided(exposure, (weight**2 * self._exposure).sum(axis=1))
         noise = self._dispersion * divided(((weight * self._exposure) ** 2).sum(axis=1), exposure**2)
         return (weight * self._capped).sum(axis=1) * scale, exposure * scale, noise
+
+
+def _matching_dispersion(pearson: Floats, mean: Floats, freedom: Integers, dispersion: Floats) -> Floats:
+    """Two Newton steps towards the φ at which Σ pearson / (1 + φ mean) equals its degrees of freedom."""
+    for _ in range(2):
+        terms = pearson / (1 + dispersion * mean)
+        statistic = terms.sum(axis=(1, 2))
+        slope = (terms * mean / (1 + dispersion * mean)).sum(axis=(1, 2))
+        step = divided((statistic / freedom - 1) * statistic, slope)
+        dispersion = np.clip(dispersion + step[:, None, None], 1e-4, 20)
+    return dispersion
 
 
 def _summed(values: Floats, group: Integers, groups: int) -> Floats:

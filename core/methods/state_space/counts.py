@@ -14,6 +14,8 @@ LEAST_YEARS, LEAST_FISH = 3, 5
 
 
 class NotEstimable(Enum):
+    """Why a population has no fit."""
+
     TOO_FEW_YEARS = "too-few-years"
     TOO_FEW_FISH = "too-few-fish"
     STAGE_NEVER_SEEN = "stage-never-seen"
@@ -62,6 +64,7 @@ class TransectCounts:
         return density.sum(axis=1) * effective_ha, effective_ha
 
     def shortfall(self) -> NotEstimable | None:
+        """Why these counts are too few to fit, or None if they are enough."""
         if len(np.unique(self.year)) < LEAST_YEARS:
             return NotEstimable.TOO_FEW_YEARS
         if self.fish.sum() < LEAST_FISH:

@@ -17,6 +17,8 @@ SQUARINGS = 2
 
 @dataclass(frozen=True)
 class EvenOdds:
+    """A weight of exp(−(g − centre)² / 2 WIDTH²) on a prior draw whose yearly log growth is g."""
+
     centre: float
     variance: float  # of log growth under the weighted prior
 
@@ -33,6 +35,7 @@ class EvenOdds:
         return cls(float(centres[best]), max(float(variance), 1e-12))
 
     def log_weight(self, matrices: Floats) -> Floats:
+        """The log weight [draw] of matrices [phase, row, column, draw]."""
         return _log_normal_curve(rough_log_growth(matrices), self.centre)
 
 

@@ -37,7 +37,14 @@ def fit_state_space(
     draws: int = 1024,
     tick: Callable[[int, int], None] | None = None,
 ) -> StateSpaceFit | NotEstimable:
-    """Draws the posterior. Stages after `juvenile_stages` are adult; `by_phase` fits a matrix to each phase."""
+    """Draws the posterior of the stage model, by tempered sequential Monte Carlo. See docs/methods/state-space.md.
+
+        n(t + 1) = A(phase of t) n(t) × lognormal noise          n is fish per hectare, by stage
+        fish(t) ~ Poisson(exposure(t) × n(t) × lognormal error)
+
+    Stages after `juvenile_stages` are adult; `by_phase` fits a matrix to each phase. `environment` is the future for
+    λs, and does not affect the fit. `tick(done, total)` may raise to cancel.
+    """
     if not 0 < juvenile_stages < counts.stages:
         raise ValueError("the stage model needs a juvenile stage and an adult one")
     if by_phase and len(environment.transition) != 2:

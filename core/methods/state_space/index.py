@@ -56,22 +56,28 @@ def yearly_index(counts: TransectCounts, stages: slice) -> Index:
 def yearly_indices(year: Integers, site: Integers, fish: Floats, area_ha: Floats) -> list[Index]:
     """An index for each series of counts on the same transects, from their first year to their last.
 
-    `fish` and `area_ha` are [series, transect], with no area where a series was not counted. Densities are on the
-    scale of the mean over all the area that the series was counted on.
+    A visit's fish are negative binomial around area × exp(year effect + site effect). A year's exposure is its sites'
+    areas times their effects, so that fish / exposure does not move when richer or poorer sites are swum. See
+    docs/methods/trend.md.
+
+    `year` and `site` are [transect]. `fish` and `area_ha` are [series, transect], with no area where a series was not
+    counted. Densities are on the scale of the mean over all the area that the series was counted on.
     """
     site = np.unique(site, return_inverse=True)[1]
     shape = int(np.ptp(year)) + 1, int(site.max()) + 1
     cell = np.ravel_multi_index((year - year.min(), site), shape)
     order = np.argsort(cell, kind="stable")
     cells, starts, visit = np.unique(cell[order], return_index=True, return_inverse=True)
-    visits, fish, area_ha = _Visits(cells, shape), fish[:, order], area_ha[:, order]
+    visits = _Visits(cells, shape)
+    fish, area_ha = fish[:, order], area_ha[:, order]
 
     def by_visit(values: Floats) -> Floats:
         return np.add.reduceat(values, starts, axis=1, dtype=float)
 
     seen, area = by_visit(fish), by_visit(area_ha)
     expected = area_ha * _ratio(seen, area)[:, visit]
-    clumping = _clumping(by_visit(_ratio((fish - expected) ** 2, expected)), seen, by_visit(np.sign(area_ha)))
+    pearson = by_visit(_ratio((fish - expected) ** 2, expected))
+    clumping = _clumping(pearson, seen, transects=by_visit(np.sign(area_ha)))
     patchiness = clumping[:, None] * _ratio(by_visit(area_ha**2), area**2)
     sites = _compare_sites(visits, seen, area, patchiness)
 
@@ -81,8 +87,11 @@ def yearly_indices(year: Integers, site: Integers, fish: Floats, area_ha: Floats
     share = _ratio(exposure, exposure.sum(axis=2, keepdims=True))
     variance = np.log1p((share**2 * (patchiness + sites.site_year_variance[:, None, None])).sum(axis=2))
     usual_share = exposure.sum(axis=1, keepdims=True) / exposure.sum(axis=(1, 2), keepdims=True)
-    shifts, rest = _main_patterns(sites.covariance((share - usual_share) * area.any(axis=2, keepdims=True)))
-    fish, area_ha, exposure_ha, variance = seen.sum(axis=2), area.sum(axis=2), exposure.sum(axis=2), variance + rest
+    # The site effects are in doubt, and that moves a year as far as its mix of sites is unusual.
+    unusual_mix = (share - usual_share) * area.any(axis=2, keepdims=True)
+    shifts, rest = _main_patterns(sites.covariance(unusual_mix))
+    variance += rest
+    fish, area_ha, exposure_ha = seen.sum(axis=2), area.sum(axis=2), exposure.sum(axis=2)
     return [
         Index(fish[n], area_ha[n], exposure_ha[n], variance[n], own[own.any(axis=1)], clumping[n], site_year)
         for n, (own, site_year) in enumerate(zip(shifts, sites.site_year_variance, strict=True))
@@ -200,7 +209,9 @@ def _compare_sites(visits: _Visits, seen: Floats, area: Floats, patchiness: Floa
 def _main_patterns(covariance: Floats) -> tuple[Floats, Floats]:
     """The few patterns that matter in each covariance between years, and the variance that they leave in each year."""
     values, vectors = np.linalg.eigh(covariance)
-    patterns = (vectors * np.sqrt(np.maximum(values, 0))[:, None]).mT[:, ::-1][:, :MOST_SHIFTS]
+    smallest_first = (vectors * np.sqrt(np.maximum(values, 0))[:, None]).mT
+    patterns = smallest_first[:, ::-1][:, :MOST_SHIFTS]
+    patterns = patterns * (patterns.std(axis=2, keepdims=True) > LEAST_SHIFT)
     # An eigenvector's sign is the library's choice; fixing it keeps a seed's result the same everywhere.
-    patterns = patterns * (patterns.std(axis=2, keepdims=True) > LEAST_SHIFT) * np.where(patterns[..., :1] < 0, -1, 1)
+    patterns = patterns * np.where(patterns[..., :1] < 0, -1, 1)
     return patterns, np.maximum(np.diagonal(covariance, 0, 1, 2) - (patterns**2).sum(axis=1), 0)

@@ -8,8 +8,11 @@ from core.methods.arrays import Floats
 def weigh_count(mean: Floats, variance: Floats, fish: float | Floats) -> tuple[Floats, Floats, Floats]:
     """Updates a normal log expectation with a Poisson count, by Laplace's method.
 
-    Returns the change in that normal's mean over its variance, the fall in its variance over its variance squared,
-    and the log probability of the count, less a term that depends on the count alone.
+    The prior is η ~ N(mean, variance), and the count Poisson(e^η). All arrays broadcast together. Returns:
+
+    - `pull`, such that the new mean is mean + variance × pull;
+    - `shrink`, such that the new variance is variance − variance² × shrink;
+    - the log probability of the count, less a term that depends on the count alone.
     """
     # At the mode w = variance × expected count solves w + log w = target: a close guess, then one Newton step.
     log_variance = np.log(variance)
@@ -30,7 +33,10 @@ def weigh_count(mean: Floats, variance: Floats, fish: float | Floats) -> tuple[F
 def observe(
     mean: Floats, covariance: Floats, parts: tuple[int, int], offset: Floats, error_variance: Floats, fish: float
 ) -> Floats:
-    """Updates a state in place with a count whose log expectation is two of its parts, an offset and an error."""
+    """Updates a state in place with a count whose log expectation is two of its parts, an offset and an error.
+
+    `mean` is [part, draw], `covariance` [part, part, draw], and the rest [draw]. Returns the count's log probability.
+    """
     first, second = parts
     link = covariance[first] + covariance[second]
     pull, shrink, log_probability = weigh_count(
@@ -42,7 +48,7 @@ def observe(
 
 
 def draw_normal(rng: np.random.Generator, mean: Floats, covariance: Floats) -> Floats:
-    """Draws one state for each parameter draw."""
+    """Draws one state [part, draw] for each parameter draw, from a covariance [part, part, draw]."""
     # A part that is known exactly, or tied to another, would stop the factorisation.
     root = np.linalg.cholesky(np.moveaxis(covariance, -1, 0) + 1e-9 * np.eye(len(mean)))
     return mean + np.einsum("nij,jn->in", root, rng.standard_normal(mean.shape))

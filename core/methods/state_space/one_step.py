@@ -16,7 +16,8 @@ def predicted_surveys(
     rng: np.random.Generator, indices: Sequence[Index], parameters: Parameters, record: Sequence[FilterStep]
 ) -> Floats:
     """Densities that each survey after the first could have found, as [year, stage, draw]."""
-    offsets, found = np.array(count_offsets(indices, parameters)), []
+    offsets = np.array(count_offsets(indices, parameters))
+    found = []
     for year in indices[0].surveyed[1:]:
         state = draw_normal(rng, record[year].predicted.mean, record[year].predicted.covariance)
         variance = np.array([[index.variance[year]] for index in indices]) + parameters.stage_error_sd**2

@@ -51,6 +51,11 @@ class Parameters:
 
 @dataclass(frozen=True)
 class Prior:
+    """The prior of a model with so many stages, matrices, and errors that years share.
+
+    Rates are uniform within their bounds. See docs/methods/state-space.md for the rest.
+    """
+
     bounds: Bounds
     juvenile_stages: int
     adult_stages: int
@@ -72,9 +77,8 @@ class Prior:
 
     def parameters(self, normal: Floats) -> Parameters:
         """The parameters that standard normal numbers, as [dimension, draw], stand for."""
-        cells, process, excess, (hidden, shared, observation, stage_error), _ = np.split(
-            to_uniform(normal), np.cumsum(self._sizes[:-1])
-        )
+        cells, process, excess, singles, _ = np.split(to_uniform(normal), np.cumsum(self._sizes[:-1]))
+        hidden, shared, observation, stage_error = singles
         rates = self._rates(cells.reshape(self.phases, -1, normal.shape[1]))
         visible = np.ones(excess.shape)
         visible[: self.juvenile_stages] = np.exp(-_zero_or_exponential(hidden, HIDDEN_CHANCE, HIDDEN_SCALE))

@@ -1,7 +1,7 @@
 """What the state-space estimator returns."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property
 
 import numpy as np
 
@@ -21,6 +21,7 @@ class Band:
 
     @classmethod
     def of(cls, draws: Floats, axis: int = -1) -> "Band":
+        """The 2.5%, 50% and 97.5% points of the draws along an axis."""
         return cls(*np.quantile(draws, (0.025, 0.5, 0.975), axis=axis))
 
 
@@ -74,13 +75,14 @@ class StateSpaceFit:
 
     def lambda_s_in(self, environment: Environment) -> Floats:
         """The draws of λs in another future."""
-        return _growth_in(self, tuple(map(tuple, environment.transition.tolist()))).copy()
+        future = environment.transition.tobytes()
+        if future not in self._lambda_s_by_future:
+            matrices = np.ascontiguousarray(np.moveaxis(self.counted_matrices, 0, -1))
+            process_sd = np.ascontiguousarray(self.process_sd.T)
+            self._lambda_s_by_future[future] = lambda_s_with_noise(matrices, process_sd, environment, self.seed)
+        return self._lambda_s_by_future[future].copy()
 
-
-# A slider asks again and again for the same future.
-@lru_cache(maxsize=64)
-def _growth_in(fit: StateSpaceFit, transition: tuple[tuple[float, ...], ...]) -> Floats:
-    matrices = np.ascontiguousarray(np.moveaxis(fit.counted_matrices, 0, -1))
-    return lambda_s_with_noise(
-        matrices, np.ascontiguousarray(fit.process_sd.T), Environment(np.array(transition)), fit.seed
-    )
+    @cached_property
+    def _lambda_s_by_future(self) -> dict[bytes, Floats]:
+        """Kept, since a slider asks again and again for the same future."""
+        return {}

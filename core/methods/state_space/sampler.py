@@ -18,6 +18,8 @@ MOST_R_HAT = 1.05
 
 @dataclass(frozen=True)
 class Convergence:
+    """How well the groups of draws agree."""
+
     r_hat: float  # 1 when the groups agree
     effective_draws: float
 
@@ -27,7 +29,10 @@ class Convergence:
 
 
 def convergence(values: Floats) -> Convergence:
-    """How well the groups agree on the ranks of a quantity."""
+    """How well the groups agree on the ranks of a quantity, given as [draw].
+
+    R̂ = √(1 + B / W), for the variance B of the groups' mean ranks and the mean variance W within them.
+    """
     ranks = np.searchsorted(np.sort(values), values).reshape(GROUPS, -1)
     between, within = ranks.mean(axis=1).var(ddof=1), ranks.var(axis=1, ddof=1).mean()
     effective = GROUPS * (within + between) / max(between, 1e-9)
@@ -35,6 +40,8 @@ def convergence(values: Floats) -> Convergence:
 
 
 class Sampler:
+    """Draws as `points` [dimension, draw], which start as the prior. `log_likelihood` maps them to [draw]."""
+
     def __init__(
         self, rng: np.random.Generator, log_likelihood: Callable[[Floats], Floats], dimensions: int, draws: int
     ) -> None:
@@ -52,7 +59,8 @@ class Sampler:
         while True:
             weights = np.exp(rise * fit)
             weights /= weights.sum(axis=1, keepdims=True)
-            if rise <= least_rise or (1 / (weights**2).sum(axis=1)).mean() >= KEPT_SHARE * fit.shape[1]:
+            effective_draws = (1 / (weights**2).sum(axis=1)).mean()
+            if rise <= least_rise or effective_draws >= KEPT_SHARE * fit.shape[1]:
                 break
             rise *= 0.85
         self.temperature = 1.0 if rise == 1 - self.temperature else self.temperature + rise
@@ -61,7 +69,10 @@ class Sampler:
         self.points, self.fit = self.points[:, chosen], self.fit[chosen]
 
     def move(self) -> None:
-        """One Metropolis step for every draw, by a proposal that leaves a normal fitted to them all unchanged."""
+        """One Metropolis step for every draw, by a proposal that leaves a normal fitted to them all unchanged.
+
+        In that normal's standard units, z′ = √(1 − s²) z + s N(0, 1): the preconditioned Crank-Nicolson proposal.
+        """
         dimensions, draws = self.points.shape
         centre = self.points.mean(axis=1, keepdims=True)
         root = np.linalg.cholesky(np.atleast_2d(np.cov(self.points)) + 1e-8 * np.eye(dimensions))

@@ -18,12 +18,16 @@ LEAST_PER_HA, MOST_LOG_DENSITY = 1e-12, 40.0
 
 @dataclass(frozen=True, eq=False)
 class Normal:
+    """A belief about the log densities."""
+
     mean: Floats  # [stage, draw]
     covariance: Floats  # [stage, stage, draw]
 
 
 @dataclass(frozen=True, eq=False)
 class FilterStep:
+    """One year's beliefs, kept so that histories can be drawn."""
+
     predicted: Normal  # from the years before
     filtered: Normal  # with this year's counts too
     with_previous: Floats  # [stage now, stage a year ago, draw]: the prediction's covariance with the year before
@@ -32,7 +36,11 @@ class FilterStep:
 def log_likelihood(
     indices: Sequence[Index], phases: Integers, parameters: Parameters, record: list[FilterStep] | None = None
 ) -> Floats:
-    """Each draw's log likelihood, less a constant. The filter's states are appended to `record`."""
+    """Each draw's log likelihood, less a constant, as [draw]. The filter's states are appended to `record`.
+
+    Each year predicts x′ = ln(A e^x) + noise, linearised about the mean, and then weighs each stage's Poisson count.
+    There is an index for each stage, and a phase for each yearly interval.
+    """
     stages, draws = parameters.process_sd.shape
     diagonal = np.eye(stages)[:, :, None]
     process = diagonal * parameters.process_sd**2 + parameters.shared_sd**2
@@ -48,7 +56,8 @@ def log_likelihood(
         if indices[0].area_ha[year]:
             # The year's observer error rides along as one more part of the state, since every stage shares it.
             mean, covariance = np.zeros((stages + 1, draws)), np.zeros((stages + 1, stages + 1, draws))
-            mean[:-1], covariance[:-1, :-1], covariance[-1, -1] = state.mean, state.covariance, observation_variance
+            mean[:-1], covariance[:-1, :-1] = state.mean, state.covariance
+            covariance[-1, -1] = observation_variance
             for stage, index in enumerate(indices):
                 error_variance = index.variance[year] + stage_error_variance
                 total += observe(mean, covariance, (stage, -1), offsets[stage][year], error_variance, index.fish[year])

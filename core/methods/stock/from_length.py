@@ -31,6 +31,7 @@ class Relation(NamedTuple):
     c: float = 0
 
     def draw(self, scores: Floats, x: Floats, z: Floats | float = 1) -> Floats:
+        """Values of y at x and z, each so many residual SDs from the line as its score says."""
         if self.form == "power":
             return np.asarray(np.exp(self.a + self.b * np.log(x) + self.c * np.log(z) + self.sd * scores))
         line = self.a + self.b * x
@@ -40,6 +41,8 @@ class Relation(NamedTuple):
 
 
 class Family(NamedTuple):
+    """The chain of relations from a maximum length to the rest of a life history."""
+
     linf: Relation  # on maximum length
     k: Relation  # on L∞
     mortality: Relation  # on K, and maximum length
@@ -112,7 +115,8 @@ FAMILIES = {
 def completed(known: Mapping[str, Floats], family: Family | None, rng: np.random.Generator) -> dict[str, Floats]:
     """Draws of `linf_cm`, `k`, `natural_mortality` and `maturity_cm`, each given the known draws and those before it.
 
-    `known` holds `linf_cm` or `max_length_cm`. With no family, K or M, only the ratio of M to K means anything.
+    Arrays are [draw], in centimetres and yearly rates. `known` holds `linf_cm` or `max_length_cm`.
+    With no family, K or M, only the ratio of M to K means anything.
     """
     draws = len(next(iter(known.values())))
     scores = {name: even_scores(rng, draws) for name in ("linf", "k", "mortality", "maturity")}
@@ -122,17 +126,21 @@ def completed(known: Mapping[str, Floats], family: Family | None, rng: np.random
         linf = np.maximum(_linf(longest, family, scores["linf"]), known.get("maturity_cm", 0) / LATEST_MATURITY)
     k, mortality = known.get("k"), known.get("natural_mortality")
     if family:
-        k = np.clip(family.k.draw(scores["k"], _MM * linf), 0.02, 2) if k is None else k
+        if k is None:
+            k = np.clip(family.k.draw(scores["k"], _MM * linf), 0.02, 2)
         if mortality is None:
-            by_five_percent = family.mortality.draw(scores["mortality"], k, _MM * longest)
-            mortality = np.minimum(by_five_percent * M_TIMES_MAX_AGE / _DEATHS_BY_MAX_AGE, 3)
-        oldest_cm = linf * -np.expm1(-k * (M_TIMES_MAX_AGE / mortality - _AGE_AT_LENGTH_0))
+            # The relations take M as 3.0 / greatest age, and the rest of the program as 5.4 / greatest age.
+            as_published = family.mortality.draw(scores["mortality"], k, _MM * longest)
+            mortality = np.minimum(as_published * M_TIMES_MAX_AGE / _DEATHS_BY_MAX_AGE, 3)
+        max_age = M_TIMES_MAX_AGE / mortality
+        oldest_cm = linf * -np.expm1(-k * (max_age - _AGE_AT_LENGTH_0))
         maturity = family.maturity.draw(scores["maturity"], _MM * oldest_cm) / _MM
     else:
-        ratio = M_OVER_K * np.exp(M_OVER_K_LOG_SD * scores["mortality"])
+        m_over_k = M_OVER_K * np.exp(M_OVER_K_LOG_SD * scores["mortality"])
         if k is None:
-            k = np.full(draws, 0.2) if mortality is None else mortality / ratio
-        mortality = k * ratio if mortality is None else mortality
+            k = np.full(draws, 0.2) if mortality is None else mortality / m_over_k
+        if mortality is None:
+            mortality = k * m_over_k
         maturity = maturity_from_linf(linf) * np.exp(MATURITY_FROM_LINF_SD * scores["maturity"])
     maturity = known.get("maturity_cm", np.minimum(maturity, LATEST_MATURITY * linf))
     return {"linf_cm": linf, "k": k, "natural_mortality": mortality, "maturity_cm": maturity}

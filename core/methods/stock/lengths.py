@@ -5,18 +5,17 @@ from typing import Any, Self
 
 import numpy as np
 
-from core.methods.arrays import Floats, Integers
-from core.methods.stock.life_history import LifeHistory, even_scores, even_shares, ogive
+from core.methods.arrays import Floats, Integers, single
+from core.methods.stock.life_history import LifeHistory, even_scores, even_shares
+from core.methods.stock.steady import CELL_TIMES, SteadyStock
 
-GROUP_SCORES = np.linspace(-2.2, 2.2, 5)  # growth-type groups, in standard deviations of L∞
-GROUP_SHARES = np.exp(-(GROUP_SCORES**2) / 2) / np.exp(-(GROUP_SCORES**2) / 2).sum()
-CELLS = 32  # equal steps from length 0 to a group's own L∞
 RATES, HIGHEST_F_OVER_M = 16, 14
 DIVERS_BIAS_SD, DIVERS_ERROR_CV = 0.03, (0.05, 0.15)
 SEASON_SD = (0.1, 0.35)  # years, of the date on which the young arrive: from a few months to nearly all year
 STRAY_SHARE = 0.005  # of the fish, which may be in any class: slips, and other species
 SURE = 0.99
 SHARE_PRIOR = (0.7, 0.9)  # the beta distribution of F/Z before the lengths are seen
+NEGLIGIBLE_WEIGHT = 1e-7
 FISH_IN_ONE_YEAR = 100  # the most that one survey is worth, given how year classes vary
 
 
@@ -40,6 +39,7 @@ class Posterior:
         return low, median, high
 
     def chance_below(self, spr: float) -> float:
+        """The chance that spawning potential is under this."""
         return min(float(self.weights[self.spr < spr].sum()), 1)
 
     def sample(self, size: int) -> Integers:
@@ -64,47 +64,54 @@ class LengthModel:
 
     @classmethod
     def of(cls, life: LifeHistory, edges_cm: Floats, rng: np.random.Generator, seasonal: bool = False) -> Self:
-        """With `seasonal`, K is a true yearly rate, and the young may arrive in any one season."""
-        offsets = even_shares(rng, len(life))[:, None]
-        f_over_m = np.tan(np.arctan(np.sqrt(HIGHEST_F_OVER_M)) * (np.arange(RATES) + offsets) / RATES) ** 2
-        f_over_m = np.column_stack([np.zeros(len(life)), f_over_m])
-        length, fish = standing_stock(life, f_over_m)
-        spawning = (length / life.linf_cm[:, None]) ** life.weight_b * ogive(length, life.maturity_cm[:, None])
-        males = None if life.sex_change_cm is None else spawning * ogive(length, life.sex_change_cm[:, None])
+        """The model for classes with these lower edges.
 
-        def left(weights: Floats) -> Floats:
-            total = (fish @ _single(weights)[..., None])[..., 0].astype(float) + 1e-30
-            return np.asarray(total / total[:, :1])
+        With `seasonal`, K is a true yearly rate, and the young may arrive in any one season.
+        """
+        draws = len(life)
+        stock = SteadyStock(life)
+        f_over_m = _fishing_rates(even_shares(rng, draws))
+        fish = stock.numbers(f_over_m)
+        spr = stock.share_left(fish, stock.spawning)
+        male_spr = None if stock.male_spawning is None else stock.share_left(fish, stock.male_spawning)
 
-        spr, male_spr = left(spawning), None if males is None else left(males)
-        # A diver's error is logistic in log length: its tails are a little heavier than the normal's.
-        bias = DIVERS_BIAS_SD * even_scores(rng, len(life))
-        scale = np.interp(even_shares(rng, len(life)), (0, 1), DIVERS_ERROR_CV)[:, None] * 2 * np.sqrt(3) / np.pi
-        judged, edges = _single((np.log(length) + bias[:, None]) / scale), _single(np.log(edges_cm) / scale)
+        bias = DIVERS_BIAS_SD * even_scores(rng, draws)
+        error_cv = np.interp(even_shares(rng, draws), (0, 1), DIVERS_ERROR_CV)
         if seasonal:
-            peak, season_sd = even_shares(rng, len(life)), np.interp(even_shares(rng, len(life)), (0, 1), SEASON_SD)
-            fish = fish * _single(np.tile(in_season(life.k, peak, season_sd), len(GROUP_SCORES)))[:, None]
-        longer = fish @ (0.5 + 0.5 * np.tanh(judged[..., None] - edges[:, None]))
+            peak = even_shares(rng, draws)
+            season_sd = np.interp(even_shares(rng, draws), (0, 1), SEASON_SD)
+            fish = fish * single(in_season(life.k, peak, season_sd))[:, None, None]
+        recorded = _recorded_above(stock.length_cm.reshape(draws, -1), edges_cm, bias, error_cv)
+        longer = fish.reshape(*f_over_m.shape, -1) @ recorded
         return cls(life, edges_cm, f_over_m, spr, male_spr, longer)
 
     def fit(self, counts: Floats, first: int, effective_fish: float) -> Posterior:
-        """Weighs every draw and rate by the counts from class `first` on, as if there were so many fish."""
+        """Weighs every pair of a draw and a rate by the fish counted in each class from `first` on.
+
+        The log-likelihood is multinomial, n Σ p(c) ln q(c), where p are the counted shares, q the pair's expected ones,
+        and n is `effective_fish`.
+        """
         numbers, shares = self._shares(first)
-        observed = _single(effective_fish * counts[first:] / counts[first:].sum())
-        log_weights = (np.log(shares[:, 1:]) @ observed).astype(float)
-        # The rates are spaced for Beta(½, ½), so this turns that into the prior.
+        counted_shares = counts[first:] / counts[first:].sum()
+        log_likelihood = (np.log(shares[:, 1:]) @ single(effective_fish * counted_shares)).astype(float)
+        # The rates are spaced for Beta(½, ½) of F/Z, so this turns that into the prior.
         fished = self.f_over_m[:, 1:]
-        log_weights += (SHARE_PRIOR[0] - 0.5) * np.log(fished) - (sum(SHARE_PRIOR) - 1) * np.log1p(fished)
+        log_prior = (SHARE_PRIOR[0] - 0.5) * np.log(fished) - (sum(SHARE_PRIOR) - 1) * np.log1p(fished)
+        log_weights = log_likelihood + log_prior
         weights = np.exp(log_weights - log_weights.max())
         weights /= weights.sum()
-        scaled = weights / (self.longer[:, 1:, first] + 1e-30)
-        fitted, unfished = np.einsum("nr,nrc->c", scaled, numbers[:, 1:]), scaled.sum(axis=1) @ numbers[:, 0]
-        draws, rates = np.nonzero(weights > 1e-7)
+
+        per_fish = weights / (self.longer[:, 1:, first] + 1e-30)
+        fitted = np.einsum("nr,nrc->c", per_fish, numbers[:, 1:])
+        unfished = per_fish.sum(axis=1) @ numbers[:, 0]
+
+        draws, rates = np.nonzero(weights > NEGLIGIBLE_WEIGHT)
         order = np.argsort(self.spr[draws, rates + 1], kind="stable")
-        at = draws[order], rates[order] + 1
-        kept = weights[at[0], at[1] - 1]
-        males = None if self.male_spr is None else self.male_spr[at]
-        return Posterior(at[0], self.f_over_m[at], self.spr[at], males, kept / kept.sum(), fitted, unfished)
+        draws, rates = draws[order], rates[order]
+        kept = weights[draws, rates]
+        pairs = draws, rates + 1  # the first rate is no fishing
+        male_spr = None if self.male_spr is None else self.male_spr[pairs]
+        return Posterior(draws, self.f_over_m[pairs], self.spr[pairs], male_spr, kept / kept.sum(), fitted, unfished)
 
     def has_too_many_large(self, counts: Floats, first: int, effective_fish: float) -> bool:
         """Whether, above some length, there are clearly more fish than nearly any unfished stock would have."""
@@ -120,25 +127,27 @@ class LengthModel:
         return numbers, (1 - STRAY_SHARE) * shares + STRAY_SHARE / numbers.shape[-1]
 
 
-def standing_stock(life: LifeHistory, f_over_m: Floats) -> tuple[Floats, Any]:
-    """Lengths [draw, cell] and the fish alive at them [draw, rate, cell], for a steady supply of recruits.
+def _fishing_rates(offsets: Floats) -> Floats:
+    """F/M as [draw, rate]: none, and then RATES quantiles, each draw's shifted by its offset from 0 to 1.
 
-    Within a cell the death rate is constant, so its fish are those that die in it, divided by that rate.
+    If F/Z = sin²θ, then F/M = tan²θ, and F/Z is Beta(½, ½) when θ is uniform.
     """
-    edges = np.linspace(0, 1, CELLS + 1)
-    duration = -np.diff(np.log(np.maximum(1 - edges, 1e-200)))  # in units of 1/K; nobody leaves the last cell
-    linf = life.linf_cm[:, None] * (1 + life.growth_cv[:, None] * GROUP_SCORES)
-    length = linf[..., None] * (edges[:-1] + edges[1:]) / 2
-    caught = ogive(length, life.capture_cm[:, None, None])
-    m_over_k = (life.natural_mortality / life.k)[:, None, None]
-    # Exposure before each edge; the hazards are then linear in F/M.
-    before = np.cumsum(caught * duration, axis=-1) - caught * duration
-    rate = _single(f_over_m)[..., None, None]
-    natural = _single(-m_over_k * (np.cumsum(duration) - duration))[:, None]
-    entering = np.exp(np.maximum(natural - rate * _single(m_over_k * before)[:, None], -40))
-    fish = -np.diff(entering, append=np.float32(0)) / (1 + rate * _single(caught)[:, None])
-    fish *= _single(GROUP_SHARES)[:, None]
-    return length.reshape(len(life), -1), fish.reshape(*f_over_m.shape, -1)
+    quantiles = (np.arange(RATES) + offsets[:, None]) / RATES
+    widest_angle = np.arctan(np.sqrt(HIGHEST_F_OVER_M))
+    fished = np.tan(widest_angle * quantiles) ** 2
+    return np.column_stack([np.zeros(len(offsets)), fished])
+
+
+def _recorded_above(length_cm: Floats, edges_cm: Floats, bias: Floats, error_cv: Floats) -> Any:
+    """The chance that a diver writes down a fish as longer than each edge, as [draw, fish, edge].
+
+    The error is logistic in log length, whose tails are a little heavier than the normal's.
+    """
+    # A logistic distribution of SD σ has the scale σ √3 / π, and its distribution function is ½ + ½ tanh(x / 2 scale).
+    width = 2 * error_cv[:, None] * np.sqrt(3) / np.pi
+    judged = single((np.log(length_cm) + bias[:, None]) / width)
+    edges = single(np.log(edges_cm) / width)
+    return 0.5 + 0.5 * np.tanh(judged[..., None] - edges[:, None])
 
 
 def in_season(k: Floats, peak: Floats, season_sd: Floats) -> Floats:
@@ -147,15 +156,11 @@ def in_season(k: Floats, peak: Floats, season_sd: Floats) -> Floats:
     The census finds fish that are `peak` of a year past a whole age, give or take `season_sd`. This is the Fourier
     series of that wrapped normal distribution, averaged over each cell's ages.
     """
-    age = -np.log(np.maximum(1 - np.linspace(0, 1, CELLS + 1), 1e-200)) / k[:, None]
-    waves = 2 * np.pi * np.arange(1, 5)[:, None, None]
-    excess = 2 * np.exp(-((waves * season_sd[:, None]) ** 2) / 2) * np.sin(waves * (age - peak[:, None])) / waves
-    return np.asarray(np.maximum(1 + np.diff(excess.sum(axis=0)) / np.diff(age), 0))
-
-
-def _single(values: Floats) -> Any:
-    """In single precision, which is ample here and twice as fast."""
-    return values.astype(np.float32)
+    age = np.append(0, np.cumsum(CELL_TIMES)) / k[:, None]  # at each cell's edges, in years
+    frequency = 2 * np.pi * np.arange(1, 5)[:, None, None]
+    amplitude = 2 * np.exp(-((frequency * season_sd[:, None]) ** 2) / 2)
+    excess_so_far = np.sum(amplitude * np.sin(frequency * (age - peak[:, None])) / frequency, axis=0)
+    return np.asarray(np.maximum(1 + np.diff(excess_so_far) / np.diff(age), 0))
 
 
 def effective_fish(counts: Floats, lengths_cm: Floats, years: Integers, *clusters: Integers) -> float:
@@ -164,13 +169,16 @@ def effective_fish(counts: Floats, lengths_cm: Floats, years: Integers, *cluster
     Fish of one transect, site or year are alike, so the least of those groupings' figures is taken. A few year
     classes make up the whole stock, so however many fish are counted, only more years can raise it far.
     """
-    total = counts.sum()
-    deviations = lengths_cm - counts.sum(axis=0) @ lengths_cm / total
-    variance, found = counts.sum(axis=0) @ deviations**2 / total, [total]
+    total, in_class, has_fish = counts.sum(), counts.sum(axis=0), counts.any(axis=1)
+    deviations = lengths_cm - in_class @ lengths_cm / total
+    variance = in_class @ deviations**2 / total
+    worth = [total]
     for cluster in (np.arange(len(counts)), years, *clusters):
-        groups = len(np.unique(cluster[counts.any(axis=1)]))
+        groups = len(np.unique(cluster[has_fish]))
         sums = np.bincount(cluster - cluster.min(), counts @ deviations)
         if groups > 2 and sums.any():
-            found.append(variance * total**2 * (groups - 1) / (groups * (sums @ sums)))
-    most = FISH_IN_ONE_YEAR * np.sqrt(len(np.unique(years[counts.any(axis=1)])))
-    return float(1 / (1 / min(found) + 1 / most))
+            # The variance of a ratio's mean in a cluster sample.
+            variance_of_mean = groups / (groups - 1) * (sums @ sums) / total**2
+            worth.append(variance / variance_of_mean)
+    most = FISH_IN_ONE_YEAR * np.sqrt(len(np.unique(years[has_fish])))
+    return float(1 / (1 / min(worth) + 1 / most))

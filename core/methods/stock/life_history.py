@@ -7,6 +7,7 @@ import numpy as np
 from scipy import special
 
 from core.methods.arrays import Floats, Integers
+from core.methods.life_history.maturity import logistic
 
 OGIVE_RISE = 0.1  # maturity, capture and sex change go from 50% to 95% over this share of their middle length
 
@@ -28,14 +29,15 @@ class LifeHistory:
         return len(self.linf_cm)
 
     def take(self, draws: Integers) -> Self:
+        """The life histories at these positions."""
         values: dict[str, Any] = {each.name: getattr(self, each.name) for each in fields(self)}
         values |= {name: each[draws] for name, each in values.items() if isinstance(each, np.ndarray)}
         return type(self)(**values)
 
 
 def ogive(length_cm: Any, middle_cm: Any) -> Any:
-    """The share mature, caught or male at these lengths: a logistic curve."""
-    return 0.5 + 0.5 * np.tanh(float(np.log(19)) / (2 * OGIVE_RISE) * (length_cm / middle_cm - 1))
+    """The share mature, caught or male at these lengths: a logistic curve that is a half at `middle_cm`."""
+    return logistic(length_cm, middle_cm, (1 + OGIVE_RISE) * middle_cm)
 
 
 def even_shares(rng: np.random.Generator, draws: int) -> Floats:

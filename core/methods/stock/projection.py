@@ -1,6 +1,9 @@
-"""A stock's response to fishing rules, by age and growth group with Beverton-Holt recruitment.
+"""A stock's course in time under new fishing rules, by age and growth group, with Beverton-Holt recruitment.
 
-Every draw starts steady under today's fishing. Arrays are [age, growth group, draw], in single precision for speed.
+Every draw starts steady under today's fishing. Time needs even steps, so this follows the fish of `SteadyStock` by age,
+and gives numbers and catches as shares of its own start. Spawning potential is always that of `SteadyStock`.
+
+Arrays are [age, growth group, draw], in single precision for speed.
 """
 
 import math
@@ -10,26 +13,19 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from core.methods.arrays import Floats
+from core.methods.arrays import Floats, single
+from core.methods.cohort import caught_share
 from core.methods.stock.life_history import LifeHistory, ogive
+from core.methods.stock.steady import Rules, SteadyStock
 
-GROUP_SCORES, GROUP_SHARES = np.sqrt(3) * np.array([-1, 0, 1]), np.array([1, 4, 1], np.float32)[:, None] / 6
+# Three-point Gauss-Hermite quadrature of the spread of L∞.
+GROUP_SCORES = np.sqrt(3) * np.array([-1, 0, 1])
+GROUP_SHARES = np.array([1, 4, 1], np.float32)[:, None] / 6
 LEAST_STEEPNESS = 0.7
 LEAST_RECRUITS = 0.05  # of the unfished: a stock that is still there has at least these
 LARGEST_STEP = 0.3  # of M or K times the time step
 MOST_AGES, MOST_STEPS_A_YEAR = 60, 6
 EFFORTS = np.array([0, 0.03, 0.08, 0.15, 0.25, 0.4, 0.6, 0.8, 1])
-
-
-class Rules(NamedTuple):
-    effort: float = 1  # as a share of today's
-    catch_cut: float = 0
-    min_size_cm: float = 0
-    max_size_cm: float = math.inf
-    release_mortality: float = 0
-    reserve_share: float = 0
-    leakage: float = 0  # the share of fish that move each year, to anywhere in the habitat
-    displaced: float = 0  # the share of the reserve's former fishing that moves outside it
 
 
 class Totals(NamedTuple):
@@ -53,7 +49,10 @@ def least_steepness(spr: Floats) -> Floats:
 
 
 def steady_recruits(spr: Any, steepness: Floats) -> Floats:
-    """Recruits in the long run, as a share of the unfished."""
+    """Recruits in the long run, as a share of the unfished: (4h − (1 − h) / SPR) / (5h − 1), or none.
+
+    That is where Beverton-Holt recruitment of steepness h just replaces the stock (Mace and Doonan 1988).
+    """
     return np.asarray(np.maximum(4 * steepness - (1 - steepness) / spr, 0) / (5 * steepness - 1))
 
 
@@ -68,101 +67,104 @@ class _Schedule:
 
 
 class Stock:
-    def __init__(self, life: LifeHistory, f_over_m: Floats, spr: Floats, steepness_shares: Floats) -> None:
-        """`spr` is today's, as the lengths gave it. `steepness_shares` place each draw within the possible range."""
-        self.spr_today = spr
-        k, mortality = (float(np.median(each)) for each in (life.k, life.natural_mortality))
-        self._steps = min(math.ceil(max(k, mortality) / LARGEST_STEP), MOST_STEPS_A_YEAR)
+    """One stock for each draw of a life history and a fishing rate."""
+
+    def __init__(self, life: LifeHistory, f_over_m: Floats, steepness_shares: Floats) -> None:
+        """Each draw has today's F/M, and a share from 0 to 1 that places its steepness within the possible range."""
+        self._steady, self._f_over_m = SteadyStock(life), f_over_m
+        usual_k, usual_mortality = float(np.median(life.k)), float(np.median(life.natural_mortality))
+        self._steps = min(math.ceil(max(usual_k, usual_mortality) / LARGEST_STEP), MOST_STEPS_A_YEAR)
         # The last age holds all older fish. By then they have stopped growing, or are nearly all dead.
-        ages = min(max(math.ceil(min(3 / k, 4.5 / mortality) * self._steps), 6), MOST_AGES)
-        linf = life.linf_cm * (1 + life.growth_cv * GROUP_SCORES[:, None])
-        age = np.arange(ages + 1)[:, None, None] / self._steps
-        self._linf, self._k = linf, life.k / self._steps
-        length, early, middle, late = (
-            linf * -np.expm1(-life.k * (age + part / self._steps)) for part in (0, 1 / 6, 1 / 2, 5 / 6)
+        oldest_years = min(3 / usual_k, 4.5 / usual_mortality)
+        last_age = min(max(math.ceil(oldest_years * self._steps), 6), MOST_AGES)
+        self._linf = life.linf_cm * (1 + life.growth_cv * GROUP_SCORES[:, None])
+        self._k = life.k / self._steps
+        self._natural = single(life.natural_mortality / self._steps)
+
+        age = np.arange(last_age + 1)[:, None, None]
+        start, early, middle, late = (
+            self._linf * -np.expm1(-self._k * (age + part)) for part in (0, 1 / 6, 1 / 2, 5 / 6)
         )
-        oldest = linf - (linf - length[-1]) * life.natural_mortality / (life.natural_mortality + life.k)
-        length[-1] = early[-1] = middle[-1] = late[-1] = oldest
-        self._natural = _single(life.natural_mortality / self._steps)
-        exposed = sum(ogive(each, life.capture_cm) for each in (early, middle, late)) / 3
-        self._fishing = _single(exposed * f_over_m) * self._natural
-        self._weight = _single((middle / life.linf_cm) ** life.weight_b)
-        mature = ogive(length, life.maturity_cm)
-        self._adult, self._eggs = _single(mature), _single(mature * (length / life.linf_cm) ** life.weight_b)
-        self._eggs /= _total(self._per_recruit(self._schedule(Rules(effort=0)))[0], self._eggs) + 1e-30
-        per_recruit = self._per_recruit(self._schedule(Rules()))[0]
-        self._own_spr = np.clip(_total(per_recruit, self._eggs).astype(float), 1e-12, 1 - 1e-6)
-        self._steepness = steepness_for(self._own_spr, steepness_shares)
-        self._recruits_today = steady_recruits(self._own_spr, self._steepness)
-        self._start = per_recruit * _single(self._recruits_today)
+        # The mean length of those that are at least that old.
+        oldest = self._linf - (self._linf - start[-1]) * life.natural_mortality / (life.natural_mortality + life.k)
+        start[-1] = early[-1] = middle[-1] = late[-1] = oldest
+        hooked = sum(ogive(length, life.capture_cm) for length in (early, middle, late)) / 3
+        self._fishing = single(hooked * f_over_m) * self._natural
+        self._weight = single((middle / life.linf_cm) ** life.weight_b)
+        mature = ogive(start, life.maturity_cm)
+        self._adult = single(mature)
+        self._eggs = single(mature * (start / life.linf_cm) ** life.weight_b)
+
+        unfished = self._per_recruit(self._schedule(Rules(effort=0)))[0]
+        self._eggs /= _total(unfished, self._eggs) + 1e-30
+        today = self._per_recruit(self._schedule(Rules()))[0]
+        eggs_today = np.clip(_total(today, self._eggs).astype(float), 1e-12, 1 - 1e-6)
+        self._steepness = steepness_for(eggs_today, steepness_shares)
+        self._recruits_today = steady_recruits(eggs_today, self._steepness)
+        self._start = today * single(self._recruits_today)
 
     def spr(self, rules: Rules) -> Floats:
-        """The spawning potential that the rules lead to."""
-        return self._as_assessed(_total(sum(self._per_recruit(self._schedule(rules, False))), self._eggs))
+        """The spawning potential that the rules lead to, as [draw]."""
+        return self._steady.spr_under(self._f_over_m * self._effort_for(rules.catch_cut), rules)
 
-    def long_run(self, rules: Rules) -> tuple[Floats, Totals]:
-        """Spawning potential, and the steady state that the rules lead to."""
+    def long_run(self, rules: Rules) -> Totals:
+        """Where the course under the rules levels off, as [draw]."""
         schedule = self._schedule(rules)
         patches = self._per_recruit(schedule)
-        fish, landed = sum(patches), patches[0] * schedule.landed * self._steps
-        spr = _total(fish, self._eggs).astype(float) + 1e-30
-        recruits = steady_recruits(spr, self._steepness)
-        each = spr, _total(fish, self._adult), landed.sum(axis=(0, 1)), _total(landed, self._weight)
-        return self._as_assessed(spr), Totals(*(recruits * value for value in each))
+        fish = sum(patches)
+        landed = patches[0] * schedule.landed * self._steps
+        eggs = _total(fish, self._eggs).astype(float) + 1e-30
+        per_recruit = eggs, _total(fish, self._adult), landed.sum(axis=(0, 1)), _total(landed, self._weight)
+        recruits = steady_recruits(eggs, self._steepness)
+        return Totals(*(recruits * each for each in per_recruit))
 
     def spawning_at(self, spr: float) -> Floats:
         """The spawning stock that this spawning potential sustains, as a share of the unfished."""
         return spr * steady_recruits(spr, self._steepness)
 
     def project(self, rules: Rules, years: int) -> Totals:
-        """The stock at the start of each of the years from 0 to `years`, and that year's catch."""
+        """The stock at the start of each of the years from 0 to `years`, and that year's catch, as [year, draw].
+
+        A spawning stock S brings 4hS / (1 − h + (5h − 1) S) recruits, both as shares of the unfished (Beverton-Holt).
+        """
         schedule, h = self._schedule(rules), self._steepness
         areas = (1 - schedule.closed, schedule.closed) if schedule.closed else (1,)
         survivals = schedule.survival, np.exp(-self._natural)
         patches = [self._start * np.float32(area) for area in areas]
         landed_weight = schedule.landed * self._weight
-        found = np.zeros((4, years + 1, len(h)))
-        recruits = self._recruits_today
-        for step in range((years + 1) * self._steps):
-            year, part = divmod(step, self._steps)
+        course = Totals(*np.zeros((4, years + 1, len(h))))
+        for year in range(years + 1):
             fish = patches[0] + patches[1] if schedule.closed else patches[0]
-            if not part:
-                found[0, year] = _total(fish, self._eggs)
-                found[1, year] = _total(fish, self._adult)
-                recruits = 4 * h * found[0, year] / (1 - h + (5 * h - 1) * found[0, year] + 1e-30)
-            found[2, year] += _total(patches[0], schedule.landed)
-            found[3, year] += _total(patches[0], landed_weight)
-            patches = self._moved([each * alive for each, alive in zip(patches, survivals, strict=False)], schedule)
-            for each, area in zip(patches, areas, strict=True):
-                each[-2] += each[-1]
-                each[1:] = each[:-1]
-                each[0] = area * GROUP_SHARES * recruits
-        return Totals(*found)
+            spawning = course.spawning[year] = _total(fish, self._eggs).astype(float)
+            course.adults[year] = _total(fish, self._adult)
+            recruits = 4 * h * spawning / (1 - h + (5 * h - 1) * spawning + 1e-30)
+            for _ in range(self._steps):
+                course.catch_fish[year] += _total(patches[0], schedule.landed)
+                course.catch_weight[year] += _total(patches[0], landed_weight)
+                alive = [patch * survival for patch, survival in zip(patches, survivals, strict=False)]
+                patches = self._moved(alive, schedule)
+                for patch, area in zip(patches, areas, strict=True):
+                    patch[-2] += patch[-1]
+                    patch[1:] = patch[:-1]
+                    patch[0] = area * GROUP_SHARES * recruits
+        return course
 
-    def _as_assessed(self, own_spr: Any) -> Floats:
-        """Coarse time steps shift the spawning potential a little. This puts today's back, and leaves 1 at 1."""
-        return np.asarray(
-            np.clip(own_spr, 1e-30, 1) ** (np.log(np.clip(self.spr_today, 1e-12, 1 - 1e-6)) / np.log(self._own_spr))
-        )
-
-    def _schedule(self, rules: Rules, with_catch: bool = True) -> _Schedule:
-        closed = rules.reserve_share if rules.reserve_share < 1 else 0
-        effort = 0 if rules.reserve_share == 1 else rules.effort * (1 + rules.displaced * closed / (1 - closed))
-        hooked = self._fishing * _single(np.asarray(effort * self._effort_for(rules.catch_cut)))
+    def _schedule(self, rules: Rules) -> _Schedule:
+        effort = rules.effort_outside * self._effort_for(rules.catch_cut)
+        hooked = self._fishing * single(np.asarray(effort))
         kept = killed = hooked
-        if rules.min_size_cm or rules.max_size_cm < math.inf:
-            kept = hooked * np.maximum(self._longer(rules.min_size_cm) - self._longer(rules.max_size_cm), 0)
-            killed = kept + np.float32(rules.release_mortality) * (hooked - kept)
+        if rules.limits_size:
+            legal = np.maximum(self._longer(rules.min_size_cm) - self._longer(rules.max_size_cm), 0)
+            kept, killed = hooked * legal, hooked * rules.killed(legal)
         total = killed + self._natural
-        survival = np.exp(-total)
-        landed = kept / total * (1 - survival) if with_catch else None
-        return _Schedule(survival, landed, closed, 1 - (1 - rules.leakage) ** (1 / self._steps))
+        moving = 1 - (1 - rules.leakage) ** (1 / self._steps)
+        return _Schedule(np.exp(-total), caught_share(kept, total), rules.closed_part, moving)
 
     def _longer(self, length_cm: float) -> Any:
         """The share of each time step for which a fish is longer than this."""
         if not 0 < length_cm < math.inf:
             return np.float32(length_cm == 0)
-        reached = _single(-np.log(np.maximum(1 - length_cm / self._linf, 1e-300)) / self._k)
+        reached = single(-np.log(np.maximum(1 - length_cm / self._linf, 1e-300)) / self._k)
         ends = np.arange(1, len(self._fishing) + 1, dtype=np.float32)[:, None, None]
         longer = np.clip(ends - reached, 0, 1)
         # Of the oldest, those that live to reach it.
@@ -220,7 +222,3 @@ class Stock:
 
 def _total(fish: Any, each: Any) -> Any:
     return np.einsum("agn,agn->n", fish, each)
-
-
-def _single(values: Floats) -> Any:
-    return values.astype(np.float32)

@@ -31,12 +31,17 @@ class SeriesTrend:
 
 
 def fit_series(counts: SeriesCounts, tick: Callable[[float], None]) -> list[SeriesTrend]:
+    """Each series' yearly index and trend, in the series' own unit. One with too little has its plain means alone.
+
+    `tick` hears the share that is done, and may raise to cancel.
+    """
     fish, area_ha = counts.dense()
     years = np.arange(counts.year.min(), counts.year.max() + 1)
     in_year = (counts.year[:, None] == years).astype(float)
     yearly_fish, yearly_area, sightings, transects = (each @ in_year for each in (fish, area_ha, fish > 0, area_ha > 0))
     shortfalls = [_shortfall(*each) for each in zip(yearly_fish, yearly_area, strict=True)]
-    fits, able = {}, [n for n, why in enumerate(shortfalls) if why is None]
+    able = [n for n, why in enumerate(shortfalls) if why is None]
+    fits = {}
     if able:
         indices = yearly_indices(counts.year, counts.site, fish[able], area_ha[able])
         tick(0.3)

@@ -8,7 +8,8 @@ from core.methods.arrays import Floats
 class WalkCovariance:
     """The covariance of yearly values that are a random walk from zero, plus noise, plus `patterns` × N(0, 1).
 
-    The last pattern's variance is taken away instead of added.
+    That is C = W + Σ p pᵀ − q qᵀ, for the walk with its noise W and patterns p; the last pattern, q, is taken away.
+    A Kalman filter whitens W, and the patterns are then removed by Woodbury's identity.
     The series is always the last axis, and values are [year, column, series]. The work grows only as the number of
     years, where a general solver's grows as its cube.
     """
@@ -25,12 +26,15 @@ class WalkCovariance:
         # Gram and Schmidt, on the filtered patterns with their prior below them.
         count = patterns.shape[1]
         prior = np.broadcast_to(np.eye(count)[..., None], (count, count, len(variance)))
-        basis, self._sizes = np.concatenate([self._filtered(patterns), prior]), np.empty((count, len(variance)))
+        basis = np.concatenate([self._filtered(patterns), prior])
+        self._sizes = np.empty((count, len(variance)))
         for at in range(count):
             column = basis[:, at]
             for earlier in range(at):
                 column -= basis[:, earlier] * np.einsum("yn,yn->n", basis[:, earlier], column)
-            self._sizes[at] = np.abs(np.einsum("yn,yn->n", column, column) - (2 if at == count - 1 else 0))
+            size = np.einsum("yn,yn->n", column, column)
+            # The prior of the pattern that is taken away counts as −1, where it was added as +1.
+            self._sizes[at] = np.abs(size - 2) if at == count - 1 else size
             column /= np.sqrt(self._sizes[at])
         self._basis, self._kept = basis[: len(precision)], kept
         self._signs = np.append(np.ones(count - 1), -1)[:, None]
@@ -52,6 +56,7 @@ class WalkCovariance:
         return np.einsum("ykn,ykn->kn", filtered, filtered) - (self._signs[:, None] * along**2).sum(axis=0)
 
     def inverse_diagonal(self) -> Floats:
+        """The diagonal of C⁻¹, as [year, series]."""
         diagonal, later = self._scale[:, 0] ** 2, np.zeros(len(self._gain[0]))
         for year in reversed(range(len(diagonal))):
             own = diagonal[year].copy()
@@ -63,7 +68,8 @@ class WalkCovariance:
         """Each year's surprise given the years before, in units of its SD."""
         surprises, expected = np.empty(values.shape), np.zeros(values.shape[1:])
         for year, gain in enumerate(self._gain):
-            expected += gain * np.subtract(values[year], expected, out=surprises[year])
+            np.subtract(values[year], expected, out=surprises[year])
+            expected += gain * surprises[year]
         surprises *= self._scale
         return surprises
 

@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from core.methods.arrays import Floats
-
 
 @dataclass(frozen=True)
 class DennisFit:
+    """The mean and the variance of the yearly change in log abundance, with t and χ² intervals."""
+
     drift: float  # μ: the mean yearly change in log abundance
     variance: float  # σ²: its variance, by the unbiased estimator
     transitions: int
@@ -49,24 +49,13 @@ class DennisFit:
             return float(1 - np.sign(self.drift)) / 2
         return float(special.stdtr(self.transitions - 1, -self.drift / self.drift_error))
 
-    def extinction_cdf(self, current: float, threshold: float, years: ArrayLike) -> Floats:
-        """The chance of having fallen from `current` to `threshold` by each of `years`, if μ and σ² are exact."""
-        years = np.asarray(years, float)
-        if not (current > 0 and threshold > 0 and (years > 0).all()):
-            raise ValueError("current, threshold and years must be positive")
-        distance = math.log(current / threshold)
-        if distance <= 0 or not self.variance:
-            return 1.0 * (distance + min(self.drift, 0) * years <= 0)
-        spread = np.sqrt(self.variance * years)
-        # On the log scale, because a steep decline multiplies an overflow by an underflow.
-        recovered = (
-            special.log_ndtr((self.drift * years - distance) / spread) - 2 * self.drift * distance / self.variance
-        )
-        return np.minimum(special.ndtr((-distance - self.drift * years) / spread) + np.exp(np.minimum(recovered, 0)), 1)
-
 
 def fit_dennis(years: ArrayLike, abundance: ArrayLike) -> DennisFit:
-    """From three or more censuses at any intervals. The model has no place for a census of zero."""
+    """Fits the model to three or more censuses at any intervals. It has no place for a census of zero.
+
+    With changes w = Δ ln N over spans of τ years, μ = Σ w / Σ τ and σ² = Σ (w − μ τ)² / τ ÷ (changes − 1).
+    Both arrays are [census], and abundance is in any unit.
+    """
     years, abundance = np.asarray(years, float), np.asarray(abundance, float)
     if years.ndim != 1 or years.shape != abundance.shape or len(years) < 3 or not (np.diff(years) > 0).all():
         raise ValueError("the diffusion model needs three or more censuses, in order of year")

@@ -19,5 +19,7 @@ def q_values(decline_probabilities: ArrayLike) -> Floats:
     fitted = int((~np.isnan(p)).sum())
     order = np.argsort(p)[:fitted]
     q = np.full(p.shape, np.nan)
-    q[order] = np.minimum.accumulate((p[order] * fitted / np.arange(1, fitted + 1))[::-1])[::-1]
+    # The i-th smallest of m has q = the least of p(j) m / j over j ≥ i.
+    scaled = p[order] * fitted / np.arange(1, fitted + 1)
+    q[order] = np.minimum.accumulate(scaled[::-1])[::-1]
     return q.reshape(decline.shape)

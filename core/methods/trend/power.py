@@ -62,21 +62,29 @@ def detection_power(
 
 
 def _sampling_variance(effort: Effort, transects: float) -> float:
+    """The log variance of a year's count beyond Poisson: ln(1 + clumping / transects + site variance / sites)."""
     return float(np.log1p(effort.clumping / transects + effort.site_year_variance / min(effort.sites, transects)))
 
 
 def _filter(fish: Floats, sampling_variance: float, grid: Noise) -> Iterator[tuple[Floats, Floats]]:
     """After each year of fish [year, run]: the log posterior and the drift's mean over its SD, as [point, run]."""
-    process, error = grid.process[:, None] ** 2, grid.year_error[:, None] ** 2 + sampling_variance
-    level, drift, log_weight = np.log(fish[:1] + 0.5), np.zeros((1, 1)), np.log(grid.weights)[:, None]
-    level_variance, link, drift_variance = (np.full((1, 1), value) for value in (FIRST_LEVEL_SD**2, 0, DRIFT_SD**2))
+    process_variance = grid.process[:, None] ** 2
+    error_variance = grid.year_error[:, None] ** 2 + sampling_variance
+    log_weight = np.log(grid.weights)[:, None]
+    # A Kalman filter whose state is the log level and its drift.
+    level, drift = np.log(fish[:1] + 0.5), np.zeros((1, 1))
+    level_variance, drift_variance = np.full((1, 1), FIRST_LEVEL_SD**2), np.full((1, 1), DRIFT_SD**2)
+    covariance = np.zeros((1, 1))
     for year, count in enumerate(fish):
         if year:
             level = level + drift
-            level_variance, link = level_variance + 2 * link + drift_variance + process, link + drift_variance
-        pull, shrink, log_probability = weigh_count(level, level_variance + error, count)
+            level_variance = level_variance + 2 * covariance + drift_variance + process_variance
+            covariance = covariance + drift_variance
+        pull, shrink, log_probability = weigh_count(level, level_variance + error_variance, count)
         log_weight = log_weight + log_probability
-        level, drift = level + level_variance * pull, drift + link * pull
-        drift_variance, left = drift_variance - link**2 * shrink, 1 - level_variance * shrink
-        level_variance, link = level_variance * left, link * left
+        level = level + level_variance * pull
+        drift = drift + covariance * pull
+        drift_variance = drift_variance - covariance**2 * shrink
+        doubt_left = 1 - level_variance * shrink
+        level_variance, covariance = level_variance * doubt_left, covariance * doubt_left
         yield log_weight, drift / np.sqrt(drift_variance)

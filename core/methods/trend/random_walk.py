@@ -1,5 +1,8 @@
 """The count-based trend with counting error: log density is a random walk with drift. See docs/methods/trend.md.
 
+    x(t + 1) = x(t) + μ + N(0, process²)              x is log fish per hectare, and exp(μ) the long-run rate
+    fish(t) ~ Poisson(exposure(t) × exp(x(t) + e(t)))   e has the index's own variance, plus year_error²
+
 Given the two unknown SDs, the log expected counts are jointly normal and Laplace's method integrates them out. The SDs
 are integrated over a grid, so no random numbers are drawn.
 """
@@ -20,6 +23,7 @@ TURN_SD = 0.2  # of a change of drift as the recent surveys begin, which only th
 SD_SCALE = 0.5  # the same for real change and for counting error, so that the counts decide between them
 # The grid is even in log(SD + KNEE): fine among small SDs, without spending points on those that are as good as zero.
 KNEE, MOST_SD = 0.04, 6.0
+WHOLE_SPAN = np.log([KNEE, MOST_SD + KNEE])
 COARSE_POINTS, FINE_POINTS, BAND_POINTS = 6, 8, 17
 NEGLIGIBLE_LOG_WEIGHT = 9.0
 MOST_NEWTON_STEPS, SETTLED = 40, 0.03
@@ -107,27 +111,13 @@ def fit_trend(counts: TransectCounts) -> TrendFit | NotEstimable:
 
 def fit_trends(indices: Sequence[Index]) -> list[Trend]:
     """Fits series of the same years in one pass. Each needs three surveys; none affects another's fit."""
-    series, whole = _Series.of(indices), np.log([KNEE, MOST_SD + KNEE])
-    coarse = _posterior(series, [noise_grid(whole, whole, COARSE_POINTS)] * len(indices), series.start)
-    margin, grids = np.diff(whole) / COARSE_POINTS * (-1, 1), []
-    for noise in coarse.noises():
-        spans = (np.log(np.array([sd.min(), sd.max()]) + KNEE) + margin for sd in (noise.process, noise.year_error))
-        process, year_error = (np.clip(span, *whole) for span in spans)
-        grids.append(noise_grid(process, year_error, FINE_POINTS))
-    fine = _posterior(series, grids, coarse.average(coarse.mode))
-    contrasts = np.stack([_contrasts(index.surveyed, len(index.fish)) for index in indices], axis=-1)
-    whole_span, recent = contrasts[:, ::2, fine.owner], contrasts[:, 1:2, fine.owner]
-    since = np.arange(len(contrasts))[:, None] - [index.surveyed[-RECENT_SURVEYS:][0] for index in indices]
-    turning = replace(series, turn=TURN_SD * np.maximum(since, 0)[:, None])
-    views = np.concatenate([_smoothed(series, fine, whole_span), _smoothed(turning, fine, recent)], axis=1)
-    means, variances = views[:, [0, 1, 4, 2]]
-    rates = _mixture_rates(fine, means, np.sqrt(variances) * [[1], [WIDENING], [WIDENING], [WIDENING]])
-    few = fine.thinned(BAND_POINTS)
-    each_year = np.broadcast_to(np.eye(len(contrasts))[..., None], (len(contrasts), *few.mode.shape))
-    means, variances = _smoothed(series, few, each_year)[:, 1:]
-    mean = few.average(means)
-    half = 1.96 * np.sqrt(few.average(variances + (means - mean[:, few.owner]) ** 2))
-    bands = np.exp(series.level + mean + np.multiply.outer([-1, 0, 1], half))
+    series = _Series.of(indices)
+    coarse_grid = noise_grid(WHOLE_SPAN, WHOLE_SPAN, COARSE_POINTS)
+    coarse = _posterior(series, [coarse_grid] * len(indices), series.start)
+    fine_grids = [_grid_around(noise) for noise in coarse.noises()]
+    fine = _posterior(series, fine_grids, coarse.average(coarse.mode))
+    rates = _rates(series, fine, indices)
+    bands = _density_bands(series, fine)
     return [Trend(Band(*bands[..., n]), noise, *rates[n]) for n, noise in enumerate(fine.noises())]
 
 
@@ -138,11 +128,16 @@ def early_and_late(surveys: int) -> tuple[int, int]:
 
 
 def noise_grid(process_span: Floats, error_span: Floats, points: int) -> Noise:
-    """The prior, half-Cauchy in each SD, over spans of log(SD + KNEE)."""
+    """The prior on a square grid, `points` to a side, over two spans of log(SD + KNEE).
+
+    It is half-Cauchy in each SD, so a cell's mass is its difference in arctan(SD / SD_SCALE).
+    """
     spans = np.array([process_span, error_span])
     marks = np.exp(spans[:, :1] + np.diff(spans) * np.arange(2 * points + 1) / (2 * points)) - KNEE
-    mass = np.outer(*np.diff(np.arctan(marks[:, ::2] / SD_SCALE))).ravel()
-    return Noise(np.repeat(marks[0, 1::2], points), np.tile(marks[1, 1::2], points), mass / mass.sum())
+    edges, (process, year_error) = marks[:, ::2], marks[:, 1::2]
+    process_mass, error_mass = np.diff(np.arctan(edges / SD_SCALE))
+    mass = np.outer(process_mass, error_mass).ravel()
+    return Noise(np.repeat(process, points), np.tile(year_error, points), mass / mass.sum())
 
 
 @dataclass(frozen=True, eq=False)
@@ -166,15 +161,14 @@ class _Series:
             for name in ("fish", "area_ha", "variance", "log_exposure")
         )
         level = np.array([index.rough_log_density.mean() for index in indices])
-        shifts, years = (
-            np.zeros((len(fish), max(len(index.shifts) for index in indices), len(level))),
-            np.arange(len(fish)),
-        )
+        years = np.arange(len(fish))
+        shifts = np.zeros((len(years), max(len(index.shifts) for index in indices), len(indices)))
         for n, index in enumerate(indices):
             shifts[:, : len(index.shifts), n] = index.shifts.T
         surveyed = (area > 0).astype(float)
         shares = surveyed / surveyed.sum(axis=0)
-        time, to_mean = years[:, None] - years @ shares, np.minimum.outer(years, years) @ shares
+        time = years[:, None] - years @ shares
+        to_mean = np.minimum.outer(years, years) @ shares
         return cls(fish, surveyed, variance, level, level + exposure, time, shifts, to_mean, shifts[:, :0])
 
     @property
@@ -238,6 +232,7 @@ def _posterior(series: _Series, priors: Sequence[Noise], start: Floats) -> _Post
     log_weight = np.log(prior)
     for steps_left in reversed(range(MOST_NEWTON_STEPS)):
         here, now = series.take(owner[moving]), mode[:, moving]
+        # Near a log mean η, a Poisson count y acts as a normal value η + (y − e^η) / e^η of variance 1 / e^η.
         variance = np.exp(-np.maximum(now, -25))
         covariance, precision = here.covariance(process[moving], year_error[moving], variance)
         target = now + here.fish * variance - 1
@@ -246,16 +241,54 @@ def _posterior(series: _Series, priors: Sequence[Noise], start: Floats) -> _Post
         # Newton's method overshoots upwards on an exponential.
         mode[:, moving] = reached = now + np.minimum(step, 1.5)
         done = (np.abs(step).max(axis=0) <= SETTLED) | (steps_left == 0)
-        reached, fish, swum, pulled = reached[:, done], here.fish[:, done], here.surveyed[:, done], pulled[:, done]
-        fit = fish * reached - np.exp(np.minimum(reached, 100)) - pulled * (reached - here.centre[:, done]) / 2
-        fit += np.log(precision[:, done] * variance[:, done] + 1 - swum) / 2
-        log_weight[moving[done]] += (fit * swum).sum(axis=0) - covariance.log_determinant()[done] / 2
-        if not len(moving := moving[~done]):
+        reached, fish, swum = reached[:, done], here.fish[:, done], here.surveyed[:, done]
+        log_poisson = fish * reached - np.exp(np.minimum(reached, 100))
+        log_prior = -pulled[:, done] * (reached - here.centre[:, done]) / 2
+        log_spread = np.log(precision[:, done] * variance[:, done] + 1 - swum) / 2
+        fit = ((log_poisson + log_prior + log_spread) * swum).sum(axis=0)
+        log_weight[moving[done]] += fit - covariance.log_determinant()[done] / 2
+        moving = moving[~done]
+        if not len(moving):
             break
     log_weight = log_weight.reshape(len(priors), -1)
     matters = log_weight > log_weight.max(axis=1, keepdims=True) - NEGLIGIBLE_LOG_WEIGHT
-    weights, kept = special.softmax(np.where(matters, log_weight, -np.inf), axis=1)[matters], matters.ravel()
+    weights = special.softmax(np.where(matters, log_weight, -np.inf), axis=1)[matters]
+    kept = matters.ravel()
     return _Posterior(owner[kept], Noise(process[kept], year_error[kept], weights), mode[:, kept])
+
+
+def _grid_around(noise: Noise) -> Noise:
+    """A fine grid over the coarse points that matter, and one coarse step beyond them."""
+    margin = np.diff(WHOLE_SPAN) / COARSE_POINTS * (-1, 1)
+
+    def span(sds: Floats) -> Floats:
+        return np.clip(np.log(np.array([sds.min(), sds.max()]) + KNEE) + margin, *WHOLE_SPAN)
+
+    return noise_grid(span(noise.process), span(noise.year_error), FINE_POINTS)
+
+
+def _rates(series: _Series, posterior: _Posterior, indices: Sequence[Index]) -> list[list[Rate]]:
+    """Each series' long-run rate, realised rate, recent rate and level."""
+    years = len(series.fish)
+    contrasts = np.stack([_contrasts(index.surveyed, years) for index in indices], axis=-1)[..., posterior.owner]
+    drift, realised, level = _smoothed(series, posterior, contrasts[:, [0, 2]]).swapaxes(0, 1)
+    # The recent rate also allows for a change of drift as the recent surveys begin.
+    first_recent = [index.surveyed[-RECENT_SURVEYS:][0] for index in indices]
+    years_since = np.maximum(np.arange(years)[:, None] - first_recent, 0)
+    turning = replace(series, turn=TURN_SD * years_since[:, None])
+    _, recent = _smoothed(turning, posterior, contrasts[:, [1]]).swapaxes(0, 1)
+    means, variances = np.stack([drift, realised, recent, level], axis=1)
+    return _mixture_rates(posterior, means, np.sqrt(variances) * [[1], [WIDENING], [WIDENING], [WIDENING]])
+
+
+def _density_bands(series: _Series, posterior: _Posterior) -> Floats:
+    """The 95% band of fish per hectare, as [low or median or high, year, series]."""
+    few, years = posterior.thinned(BAND_POINTS), len(series.fish)
+    each_year = np.broadcast_to(np.eye(years)[..., None], (years, *few.mode.shape))
+    means, variances = _smoothed(series, few, each_year)[:, 1:]
+    mean = few.average(means)
+    half_width = 1.96 * np.sqrt(few.average(variances + (means - mean[:, few.owner]) ** 2))
+    return np.asarray(np.exp(series.level + mean + np.multiply.outer([-1, 0, 1], half_width)))
 
 
 def _contrasts(surveyed: Integers, years: int) -> Floats:
@@ -285,7 +318,9 @@ def _smoothed(series: _Series, posterior: _Posterior, contrasts: Floats) -> Floa
         summed += np.einsum("ypn,pkn->ykn", patterns, sign * np.einsum("ykn,ypn->pkn", contrasts, patterns))
     links = np.concatenate([DRIFT_SD**2 * series.time[:, None], summed], axis=1)
     prior = np.vstack([np.full(pull.shape[1], DRIFT_SD**2), np.einsum("ykn,ykn->kn", summed, contrasts)])
-    return np.array([np.einsum("ykn,yn->kn", links, pull), np.maximum(prior - covariance.quadratic(links), 1e-12)])
+    means = np.einsum("ykn,yn->kn", links, pull)
+    variances = np.maximum(prior - covariance.quadratic(links), 1e-12)
+    return np.array([means, variances])
 
 
 def _mixture_rates(posterior: _Posterior, means: Floats, sds: Floats) -> list[list[Rate]]:
@@ -297,7 +332,8 @@ def _mixture_rates(posterior: _Posterior, means: Floats, sds: Floats) -> list[li
     for halving in range(12):
         under = posterior.average(special.ndtr((found[..., posterior.owner] - means) / sds)) < shares
         found += np.where(under, spread, -spread) / 2**halving
-    figures = np.stack([*np.exp(found), np.minimum(posterior.average(special.ndtr(-means / sds)), 1)]).T.tolist()
+    below_zero = np.minimum(posterior.average(special.ndtr(-means / sds)), 1)
+    figures = np.stack([*np.exp(found), below_zero]).T.tolist()
     return [[Rate(median, (low, high), chance) for low, median, high, chance in each] for each in figures]
 
 

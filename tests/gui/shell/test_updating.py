@@ -7,10 +7,12 @@ from core.analyses.analysis import load
 from core.base.messages import msg
 from core.base.progress import unwatched
 from core.project import analyses
-from core.project.contents import Change
+from core.project.analyses import name_of
+from core.project.contents import Change, Contents
 from reefpva_gui.shell.project_tree import OUT_OF_DATE
 from tests.gui.projects import COUNTS, EXACT, with_analysis
 from tests.gui.user import jobs_running
+from tests.surveys import survey_of
 
 
 def densities(contents, **populations):
@@ -75,3 +77,24 @@ def test_updating_is_stopped_and_keeps_what_it_has_finished(user, tmp_path):
     user.click("Stop updating")
     assert marked(user) == ["Check"] and user.contents.analyses[2] == slow
     user.qtbot.waitUntil(lambda: not jobs_running(), timeout=60_000)
+
+
+def test_an_example_s_pages_open_in_any_order(user):
+    user.window.projects.open_example("thumbprint-emperor")
+    user.wait()
+    for key in (4, *sorted(user.contents.analyses, reverse=True)):
+        user.click(name_of(user.contents.analyses[key]))
+        assert user.contents.analyses[key].result and "could not be run" not in user.text()
+
+
+def test_an_open_check_stands_beside_the_result_until_it_is_accepted(user, tmp_path):
+    transects = [{"year": 2000 + n // 4, "fish": [(30, 4)]} for n in range(12)]
+    survey = survey_of(*transects, {"year": 2002, "fish": [(250, 1)]}, species="Mycteroperca rosacea")
+    user.open(Contents(survey), tmp_path / "park.reefpva")
+    assert "No Mycteroperca rosacea grows to 250 cm" in user.text()
+    user.click("Transects")
+    user.click("⚠ 1 thing to check")
+    user.click("2002")
+    user.click("It is right")
+    user.click("State of the reef")
+    assert "250 cm" not in user.text()

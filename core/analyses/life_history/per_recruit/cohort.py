@@ -15,6 +15,7 @@ from core.assessment.life_history.settings import FishSettings
 from core.assessment.settings import refuse
 from core.base.messages import InputError, Notice, msg
 from core.methods.arrays import Floats
+from core.methods.cohort import spawning_potential
 from core.methods.life_history.growth import LENGTH_CV, length_at
 from core.methods.life_history.maturity import LOG_19, logistic, retained
 from core.methods.life_history.per_recruit import Cohort
@@ -39,7 +40,7 @@ class CohortWithLengths:
         """Yield, and the share of unfished spawning: [draw or F, size]."""
         caught, spawned = self.cohort.by_entry(fishing)
         entries = np.broadcast_to(self.entries(sizes), (len(caught), len(sizes)))
-        share = np.take_along_axis(spawned, entries, 1) / np.maximum(self.cohort.unfished[:, None], 1e-300)
+        share = spawning_potential(np.take_along_axis(spawned, entries, 1), self.cohort.unfished[:, None])
         return np.take_along_axis(caught, entries, 1), share
 
     def by_sex(self) -> list["CohortWithLengths"]:

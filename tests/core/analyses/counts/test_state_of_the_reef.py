@@ -7,10 +7,10 @@ import pytest
 from pytest import approx
 
 import core
-from core.assessment.counting import census_of
 from core.assessment.history.conclusion import conclusion
 from core.assessment.history.trends import Ratio, species_history, well_surveyed
 from core.assessment.inputs import Inputs
+from core.assessment.settings import Selection
 from core.project.sources import read_source
 from core.runner import inputs_of
 from core.species.facts import SpeciesFacts
@@ -30,8 +30,7 @@ def by_species(found):
 
 
 def said_of(transects, name, population=None):
-    census = census_of(Inputs(survey_of(*transects)), None, ())
-    return conclusion(species_history(census, name), population=population)
+    return conclusion(species_history(Inputs(survey_of(*transects)), name, Selection()), population=population)
 
 
 @cache
@@ -223,11 +222,11 @@ def test_the_order_of_transects_and_the_other_species_change_no_species_figures(
 
 
 def test_loreto_s_angelfish_has_fallen_and_moserrat_s_grouper_has_lately_risen():
-    census = census_of(inputs_of(read_source(shared_file(*LORETO), ReadOptions())[0]), None, ())
-    angelfish = species_history(census, "Holacanthus passer").overall
+    inputs = inputs_of(read_source(shared_file(*LORETO), ReadOptions())[0])
+    angelfish = species_history(inputs, "Holacanthus passer", Selection()).overall
     assert angelfish.trend.direction == -1 and not angelfish.trend.caution
     assert (np.mean(angelfish.observed[:5]), np.mean(angelfish.observed[-3:])) == approx((227, 82), rel=0.05)
-    grouper = conclusion(species_history(census, "Mycteroperca rosacea"), population="Moserrat")
+    grouper = conclusion(species_history(inputs, "Mycteroperca rosacea", Selection()), population="Moserrat")
     numbers = figures(
         grouper,
         "Numbers fell from # a hectare in 2000 to # in 2014, and have lately risen, to # in 2019.",

@@ -22,7 +22,7 @@ STAGED = {"adult_above_cm": 35, "bootstraps": 20, "simulated_years": 2000}
 
 def run(kind, survey=SURVEY, climate=TYPED_CLIMATE, progress=unwatched, **settings):
     analysis = load(kind)
-    result = analysis.run(analysis.settings(**settings), Inputs(survey, climate), progress)
+    result = analysis.run(analysis.settings(**settings), Inputs(survey, climate, cache=runner.CACHE), progress)
     assert analysis.result.model_validate_json(result.model_dump_json()) == result
     assert str(analysis.present(result).headline)
     return analysis.as_json(result) | {"codes": [notice.code for notice in result.notices]}

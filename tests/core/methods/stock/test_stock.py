@@ -2,9 +2,10 @@ import numpy as np
 import pytest
 
 from core.methods.stock.from_length import FAMILIES, completed
-from core.methods.stock.lengths import CELLS, LengthModel, effective_fish, in_season
+from core.methods.stock.lengths import LengthModel, effective_fish, in_season
 from core.methods.stock.life_history import LifeHistory
-from core.methods.stock.projection import Rules, Stock, steady_recruits, steepness_for
+from core.methods.stock.projection import Stock, steady_recruits, steepness_for
+from core.methods.stock.steady import CELLS, Rules
 from tests.stocks import Fish
 
 FISHES = [Fish(), Fish(35, 0.5, 0.7, 20, 16), Fish(30, 0.6, 0.15, 20, 18)]
@@ -16,8 +17,7 @@ def life_of(fish, draws=1, **more):
 
 
 def stock_of(fish, f_over_m, steepness_share=1.0):
-    spr = np.array([fish.spr(fish.fishing(f_over_m))])
-    return Stock(life_of(fish), np.array([float(f_over_m)]), spr, np.array([steepness_share]))
+    return Stock(life_of(fish), np.array([float(f_over_m)]), np.array([steepness_share]))
 
 
 @pytest.mark.parametrize("fish", FISHES)
@@ -73,12 +73,10 @@ def test_a_size_limit_cuts_through_the_ages_as_a_monthly_cohort_does(fish, least
     rules = Rules(min_size_cm=least * fish.linf, max_size_cm=most * fish.linf, release_mortality=0.2)
     legal = (fish.lengths >= rules.min_size_cm) & (fish.lengths <= rules.max_size_cm)
     fishing = today * np.where(legal, 1, 0.2)
-    spr, steady = stock.long_run(rules)
+    spr, steady = stock.spr(rules), stock.long_run(rules)
     assert spr[0] == pytest.approx(fish.spr(fishing), abs=0.025)
     landed = [(fish.survivors(f) * today * kept * fish.lengths**3).sum() for f, kept in ((fishing, legal), (today, 1))]
-    assert steady.catch_weight / stock.long_run(Rules())[1].catch_weight == pytest.approx(
-        landed[0] / landed[1], abs=0.04
-    )
+    assert steady.catch_weight / stock.long_run(Rules()).catch_weight == pytest.approx(landed[0] / landed[1], abs=0.04)
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -88,7 +86,7 @@ def test_a_projection_starts_steady_and_levels_off_at_the_long_run(seed):
     rules = Rules(rng.uniform(0, 1), 0, rng.uniform(0, 30), np.inf, *rng.uniform(0, 0.6, 4))
     unchanged, course = np.array(stock.project(Rules(), 20)), np.array(stock.project(rules, 150))
     assert unchanged[:, -1] == pytest.approx(unchanged[:, 0], rel=1e-3)
-    assert course[:, -1] == pytest.approx(np.array(stock.long_run(rules)[1]), rel=0.01)
+    assert course[:, -1] == pytest.approx(np.array(stock.long_run(rules)), rel=0.01)
     assert course[0].max() <= 1.001
 
 
@@ -96,8 +94,31 @@ def test_a_catch_cut_cuts_the_first_catch_and_a_sealed_reserve_saves_its_share()
     stock = stock_of(Fish(), 2)
     first = [stock.project(rules, 0).catch_fish[0, 0] for rules in (Rules(catch_cut=0.3), Rules())]
     assert first[0] / first[1] == pytest.approx(0.7, abs=0.005)
-    assert stock.spr(Rules(reserve_share=0.4)) == pytest.approx(0.4 + 0.6 * stock.spr_today, abs=0.01)
+    assert stock.spr(Rules(reserve_share=0.4)) == pytest.approx(0.4 + 0.6 * stock.spr(Rules()), abs=1e-5)
     assert stock.spr(Rules(reserve_share=0.4, leakage=0.9)) < stock.spr(Rules(reserve_share=0.4)) - 0.15
+
+
+@pytest.mark.parametrize("fish", FISHES)
+def test_doing_nothing_has_the_spawning_that_the_lengths_were_fitted_with(fish):
+    model = LengthModel.of(life_of(fish), np.array([20.0]), np.random.default_rng(1))
+    for at in (3, 9, 15):
+        assert stock_of(fish, model.f_over_m[0, at]).spr(Rules()) == pytest.approx(model.spr[0, at], rel=1e-4)
+
+
+@pytest.mark.parametrize("fish", FISHES)
+@pytest.mark.parametrize("leakage", [0.1, 0.6])
+def test_a_leaking_reserve_agrees_with_two_patches_followed_by_months(fish, leakage):
+    closed, moving = 0.3, 1 - (1 - leakage) ** (1 / 12)
+    fishing, unfished = fish.fishing(2), fish.survivors(fish.fishing(0))
+    outside, inside, uncaught = 1 - closed, closed, []
+    for month in fishing:
+        uncaught.append(outside * np.exp(-month / 24) + inside)
+        outside = outside * np.exp(-month / 12)
+        net = moving * (closed * outside - (1 - closed) * inside)
+        outside, inside = outside - net, inside + net
+    eggs = unfished * fish.lengths**3 * fish.above(fish.maturity)
+    expected = (eggs * np.array(uncaught)).sum() / eggs.sum()
+    assert stock_of(fish, 2).spr(Rules(reserve_share=closed, leakage=leakage)) == pytest.approx(expected, abs=0.012)
 
 
 def test_no_drawn_steepness_would_have_killed_the_stock():
@@ -123,6 +144,8 @@ def test_rough_values_follow_the_published_relations():
     assert np.median(general["natural_mortality"] / general["k"]) == pytest.approx(1.5)
     assert np.median(grouper["linf_cm"]) == pytest.approx(75.8, abs=0.1)
     assert np.median(grouper["k"]) == pytest.approx(0.163, abs=0.005)
+    # e^0.7345 × 0.163^0.2273 × 800^−0.3611 is 0.1235 where 5% reach the greatest age: 24.3 years, and M is 5.4 / that.
+    assert np.median(grouper["natural_mortality"]) == pytest.approx(5.4 / 24.3, rel=0.03)
 
 
 @pytest.mark.parametrize("family", [None, *FAMILIES])

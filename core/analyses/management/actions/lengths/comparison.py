@@ -12,7 +12,8 @@ from core.methods.arrays import Floats, medians, spreads
 from core.methods.management.actions import least_enough, margin
 from core.methods.stock.lengths import Posterior
 from core.methods.stock.life_history import even_shares
-from core.methods.stock.projection import Rules, Stock
+from core.methods.stock.projection import Stock
+from core.methods.stock.steady import Rules
 
 DRAWS = 120
 EARLY_YEARS, LONGEST_YEARS, LIFETIMES = 3, 30, 6  # a timetable runs for so many times 1/M, if that is fewer years
@@ -26,8 +27,8 @@ class Simulation:
         chosen, known = posterior.sample(DRAWS), assessment.life
         life = assessment.model.life.take(posterior.draws[chosen])
         steepness = even_shares(np.random.default_rng(assessment.seed), DRAWS)
-        self.stock = Stock(life, posterior.f_over_m[chosen], posterior.spr[chosen], steepness)
-        self._today = self.stock.long_run(Rules())[1]
+        self.stock = Stock(life, posterior.f_over_m[chosen], steepness)
+        self._today = self.stock.long_run(Rules())
         self._sizes = int(known.in_use["capture_cm"].value), round(LARGEST_LIMIT * float(np.median(life.linf_cm)))
         self._years = min(math.ceil(LIFETIMES / np.median(life.natural_mortality)), LONGEST_YEARS)
         self._is_timed = known.has_time_scale
@@ -68,7 +69,7 @@ class Simulation:
         return self._curve([Rules(), *(Rules(min_size_cm=cm, release_mortality=release_mortality) for cm in limits)])
 
     def _curve(self, steps: list[Rules]) -> TradeOff:
-        found = [self.stock.long_run(rules) for rules in steps]
+        found = [(self._spr(rules), self.stock.long_run(rules)) for rules in steps]
         return TradeOff(
             spr=np.median([spr for spr, _ in found], axis=1).tolist(),
             catch_weight=np.median(
@@ -77,7 +78,7 @@ class Simulation:
         )
 
     def _tried(self, action: Action, rules: Rules, target_spr: float, horizon: int, wait: int) -> Outcome:
-        spr, steady = self.stock.long_run(rules)
+        spr, steady = self._spr(rules), self.stock.long_run(rules)
         course = self._course(rules, max(self._years, horizon) if self._is_timed else 0)
         adults, fish, weight = (_ratio(now, then) for now, then in zip(course[1:], self._today[1:], strict=True))
         lasting = [_ratio(now, then) for now, then in zip(steady[1:], self._today[1:], strict=True)]
