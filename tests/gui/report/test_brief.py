@@ -13,30 +13,17 @@ from core.base.translation import DECIMAL_POINT, speaking
 from core.examples import set_up_example
 from core.importing.export import write_survey
 from core.project import analyses
-from core.project.contents import Contents, Properties
+from core.project.contents import Contents
 from core.project.file import read_project, write_project
 from core.report.brief import compose_brief
 from core.report.compose import compose
-from core.report.outline import Figures, PageBreak, Table, Verdicts, Words
+from core.report.outline import Figures, PageBreak, Verdicts, Words
 from core.report.settings import ReportSettings
-from core.species.facts import SpeciesFacts
-from tests.core.analyses.counts.community import reef
+from tests.core.report.briefs import COUNTED, words_of
 from tests.gui.projects import with_analysis
 from tests.spanish import in_spanish
-from tests.surveys import survey_of
 
-COUNTED = Contents(survey_of(*reef()))
 NASTY = "<b>Cierre</b> & {x} \x07 =1+1"
-
-
-def brief_of(contents, **settings):
-    return compose_brief(contents, "Park", ReportSettings(**settings), unwatched)[0]
-
-
-def words_of(parts):
-    tables = (part for part in parts if isinstance(part, Table))
-    cells = [column.marked(cell) for t in tables for row in t.rows for column, cell in zip(t.columns, row, strict=True)]
-    return "\n".join([*(str(part.text) for part in parts if isinstance(part, Words)), *cells])
 
 
 def pages_of(path):
@@ -57,26 +44,6 @@ def test_the_brief_answers_the_four_questions_with_no_statistician_s_words(park)
     for language in ("en", "es"):
         with speaking(language, DECIMAL_POINT):
             assert not re.search(r"λ|q-value|valor q|\bSPR\b", words_of(park[0].parts))
-
-
-def test_the_brief_gives_each_species_true_change_and_says_what_it_lacks():
-    report = brief_of(replace(COUNTED, properties=Properties(species={"Angelfish": SpeciesFacts(target=True)})))
-    species = [part for part in report.parts if isinstance(part, Table)][1]
-    rows = {row[0]: [str(cell) for cell in row[2:]] for row in species.rows}
-    assert list(rows)[:2] == ["★ Angelfish", "Grouper"] and "Eel" not in rows
-    # 80 × 0.85ⁿ on 250 m², over the first five years and the last three.
-    assert rows["Grouper"][:3] == ["2,376", "453", "Has fallen steeply"] and rows["Grouper"][3].startswith("−80% (")
-    assert rows["Bream"][2].endswith("lately up")
-    said = words_of(report.parts)
-    assert "cannot be judged yet" in said and "For advice on Angelfish, give the maximum length" in said
-
-
-@pytest.mark.parametrize(
-    ("transects", "says"),
-    [(reef()[:4], "In 2000 divers saw 4 species"), (reef(length=None), "needs the fish's lengths"), ([{}], "No fish")],
-)
-def test_thin_counts_still_give_a_brief(transects, says):
-    assert says in words_of(brief_of(Contents(survey_of(*transects))).parts)
 
 
 def test_the_command_runs_and_keeps_what_the_project_lacks(reefpva, prepared, tmp_path):

@@ -93,7 +93,6 @@ def test_an_open_check_stands_beside_the_result_until_it_is_accepted(user, tmp_p
     user.open(Contents(survey), tmp_path / "park.reefpva")
     assert "No Mycteroperca rosacea grows to 250 cm" in user.text()
     user.click("Transects")
-    user.click("⚠ 1 thing to check")
     user.click("2002")
     user.click("It is right")
     user.click("State of the reef")
