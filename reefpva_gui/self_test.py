@@ -19,12 +19,15 @@ from core.cli import output
 from core.examples import EXAMPLES
 from core.importing.export import write_survey
 from core.lessons.lesson import built_in_lessons
+from core.merging.merge import plan_merge
+from core.merging.words import what_is_done
 from core.project.contents import Change
 from core.surveys.selection import species_names
 from core.surveys.survey import Survey
-from reefpva_gui.data.entry.merge_dialog import MergeDialog
+from reefpva_gui.data.entry.which_name import WhichNameDialog
 from reefpva_gui.data.importing.wizard import ImportWizard
 from reefpva_gui.data.life_history_dialog import LifeHistoryDialog
+from reefpva_gui.data.merge_dialogs import ConflictsDialog, MergedDialog
 from reefpva_gui.pages.analysis_page import AnalysisPage
 from reefpva_gui.results.document_view import DocumentView
 from reefpva_gui.setup.wizard import Wizard
@@ -148,7 +151,7 @@ class Tour:
             raise Failure(f"no answer to {unanswered}")
         names = species_names(workspace.session.contents.survey)
         self._see_dialog("life-history", LifeHistoryDialog(workspace, workspace.session, names[0]).open)
-        self._see_dialog("merge", MergeDialog(workspace, [(name, 1) for name in names[:2]], lambda kept: None).open)
+        self._see_dialog("merge", WhichNameDialog(workspace, [(name, 1) for name in names[:2]], lambda kept: None).open)
         self._sections("overview", workspace.go_to("overview").view)
         tabs = workspace.go_to("transects").counts.tabs
         for tab in range(1, tabs.count()):
@@ -163,7 +166,21 @@ class Tour:
         if not (wizard.shown.reading and len(wizard.shown.reading.survey.transects) == len(few.transects)):
             raise Failure("an exported workbook did not read back")
         wizard.reject()
+        self._conflict(workspace)
         self._see_dialog("restore", self.window.projects.restore)
+
+    def _conflict(self, workspace: Workspace) -> None:
+        """Looks at the two dialogs of a merge, with a copy that differs on one transect."""
+        contents = workspace.session.contents
+        first = contents.survey.transects.head(1)
+        other = contents.after(Change(msg("Transects"), {"transects": first.assign(area_m2=1.0)}))[0]
+        merge = plan_merge(contents, other)
+        if len(merge.conflicts) != 1:
+            raise Failure("a merge did not find its one conflict")
+        titles = tr("The version in the folder"), tr("This computer's version")
+        self._see_dialog("conflicts", ConflictsDialog(workspace, merge, titles, lambda choices: None).open)
+        done = what_is_done(merge, {merge.conflicts[0]: "other"})
+        self._see_dialog("merged", MergedDialog(workspace, "copy.reefpva", done, (), lambda: None).open)
 
     def _samples(self, workspace: Workspace) -> None:
         path = self._home / "fish.csv"

@@ -22,7 +22,7 @@ def replacing(path: Path) -> Iterator[Path]:
             draft.replace(path)
     except OSError as error:
         message = msg(
-            "{file} cannot be written: {why}. If it is open in another program, close it there.",
+            "{file} cannot be written: {why}. Check that the disk has room, and that no other program has it open.",
             file=path.name,
             why=error.strerror or error,
         )

@@ -13,22 +13,29 @@ from core.cli import flags, output, sources
 from core.climate.phases import commonest_month
 from core.importing.samples.reader import read_samples
 from core.importing.species_table import read_species
+from core.merging import words
+from core.merging.merge import Choice, plan_merge
+from core.project.adding_counts import Existing, match_survey, species_change
+from core.project.adding_samples import match_samples
 from core.project.contents import Change, Contents
 from core.project.file import read_project, write_project
-from core.project.merging import Existing, match_survey, species_change
+from core.project.history import recorded
 from core.project.project import Project
-from core.project.sample_merging import match_samples
 from core.project.schema import SUFFIX
 from core.project.sources import export_counts, is_project, read_source
 from core.tables.options import ReadOptions
+
+PREFERENCES: dict[str, Choice] = {"project": "own", "file": "other", "both": "both"}
 
 
 def add_import(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help=tr("Survey files, or other projects."))
     parser.add_argument("--into", required=True, type=Path, metavar="PROJECT", help=tr("Made if it is not there."))
     add_existing_flag(parser)
+    about = tr("Where two copies of a project have both changed something: keep the project's, the file's, or both.")
+    parser.add_argument("--prefer", choices=list(PREFERENCES), help=about)
     sources.add_reading_flags(parser)
-    parser.set_defaults(run=import_files, flags=sources.FLAGS)
+    parser.set_defaults(run=import_files, flags=sources.FLAGS | {"prefer": "--prefer project|file|both"})
 
 
 def add_existing_flag(parser: argparse.ArgumentParser) -> None:
@@ -66,18 +73,49 @@ def add_files(
         read = [read_source(file, ReadOptions() if is_project(file) else options, progress) for file in files]
         project = stack.enter_context(Project(path, progress)) if path.exists() else None
         contents, whole = project.contents if project else Contents(), Change(label)
-        before = contents.survey
+        added = 0
         for file, (incoming, said) in zip(files, read, strict=True):
-            merge = match_survey(contents, incoming.survey, incoming.properties, incoming.samples)
-            if merge.question and not existing:
-                raise InputError("transects-exist", _about(file, merge.question), "existing")
-            if merge.question:
-                said.append(Notice("transects-exist", merge.question, "info"))
-            notices += [dataclasses.replace(each, message=_about(file, each.message)) for each in said + merge.notices]
-            change = merge.change(label, existing)
-            contents, whole = contents.after(change)[0], whole.then(change)
+            try:
+                if is_project(file) and not existing:
+                    change, done = _merging(contents, incoming, file, getattr(arguments, "prefer", None), progress)
+                else:
+                    change, done = _adding(contents, incoming, is_project(file), existing)
+            except InputError as error:
+                raise InputError(error.code, _about(file, error.message), error.setting) from None
+            notices += [dataclasses.replace(each, message=_about(file, each.message)) for each in said + done]
+            made = recorded(contents, change)
+            added += len(made.undo.drop.get("transects", ()))
+            contents, whole = made.after, whole.then(made.change)
         notices += _save(project, path, whole, contents, progress)
-    return contents, notices, len(contents.survey.transects) - len(before.transects)
+    return contents, notices, added
+
+
+def _merging(
+    contents: Contents, other: Contents, file: Path, prefer: str | None, progress: Progress
+) -> tuple[Change, list[Notice]]:
+    """Merges another copy of the project."""
+    merge = plan_merge(contents, other, progress)
+    notices = words.cautions(merge)
+    if doubt := words.unrelated(merge, file.name):
+        if not words.may_be_one_programme(merge):
+            raise doubt
+        notices.append(Notice("other-sites", msg("It is not a copy of this project, and all its sites are new here.")))
+    if merge.conflicts and not prefer:
+        raise words.conflicts_error(merge)
+    choices = dict.fromkeys(merge.conflicts, PREFERENCES[prefer or "project"])
+    done = [each.notice for each in words.what_is_done(merge, choices)]
+    nothing = Notice("merge-nothing", words.NOTHING_NEW, "info")
+    return merge.change(msg("Merge"), choices), (done or [nothing]) + notices
+
+
+def _adding(
+    contents: Contents, incoming: Contents, is_a_project: bool, existing: Existing | None
+) -> tuple[Change, list[Notice]]:
+    """Adds a file's transects. `existing` says what becomes of those that the project has."""
+    known = plan_merge(contents, incoming).same_transects() if is_a_project else None
+    found = match_survey(contents, incoming.survey, incoming.properties, incoming.samples, known)
+    notices = [Notice("transects-exist", found.question, "info")] if found.question else []
+    return found.change(msg("Import"), existing), notices + found.notices
 
 
 def _save(project: Project | None, path: Path, change: Change, after: Contents, progress: Progress) -> list[Notice]:
@@ -169,8 +207,8 @@ def import_samples(arguments: argparse.Namespace) -> None:
         merge = match_samples(before, reading.samples)
         if merge.notices() and not arguments.existing:
             raise InputError("samples-exist", merge.notices()[0].message, "existing")
-        change = Change(msg("Import"), {"samples": merge.rows(arguments.existing)})
-        after = before.after(change)[0]
+        change = merge.change(msg("Import"), arguments.existing)
+        after = recorded(before, change).after
         notices = [*reading.notices, *merge.notices(), *(Notice("doubtful-samples", each) for each in doubts(after))]
         notices += _save(project, path, change, after, unwatched)
     held, added = len(after.samples), len(after.samples) - len(before.samples)

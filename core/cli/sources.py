@@ -67,6 +67,7 @@ COUNT_READING = tuple(name for name in READING if name not in _OF_SAMPLES)
 _OF_TEXT = ("decimal_mark", "encoding", "separator")
 SAMPLE_READING = (
     "columns",
+    "date_order",
     "where",
     "length_unit",
     "sheet",

@@ -1,6 +1,7 @@
 """The counts as a list: a row for each species and length."""
 
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ from core.base.messages import Message, msg, msg_n
 from core.entry import cells
 from core.entry.cells import TypingConventions
 from core.entry.sheet import MEASURED_ROWS, Edit, Field, Sheet, Spot, distinct, records, rows_of
+from core.entry.species_names import read_species
 from core.entry.status import fish_of, with_status
 from core.entry.transects import dates_of
 from core.project.contents import Change, Contents
@@ -51,6 +53,7 @@ class FishSheet(Sheet):
     """The observations of one transect, to which new rows go, or of `everything`."""
 
     fields = FIELDS
+    name_key = "species"
 
     def __init__(self, contents: Contents, transect: int | None, everything: bool = False) -> None:
         self.contents, self._transect = contents, transect
@@ -85,6 +88,8 @@ class FishSheet(Sheet):
         rows = records(self._table, (edit.row for edit in edits if edit.row < count))
         last = {"species": self._own["species"][-1] if count else ""}
         first_new = self.contents.next_id("observations")
+        for text in {text for _, column, text in edits if FIELDS[column].key == "species"}:
+            read_species(text, self._known_species)
         counted = set()
         for row, column, text in sorted(edits):
             key = int(self.keys[row]) if row < count else first_new + row - count
@@ -110,6 +115,10 @@ class FishSheet(Sheet):
 
     def spots(self, row: int, column: int) -> Iterable[Spot]:
         return [("observations", int(self.keys[row]), FIELDS[column].key)]
+
+    @cached_property
+    def _known_species(self) -> list[str]:
+        return known_species(self.contents)
 
     def _latest(self, column: int) -> Iterable[str]:
         return self._values(column, slice(-MEASURED_ROWS, None))

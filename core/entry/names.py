@@ -11,11 +11,14 @@ from core.base.messages import InputError, Message, msg, msg_n
 from core.entry import cells
 from core.entry.cells import TypingConventions
 from core.entry.sheet import Edit, Field, Sheet, distinct
+from core.entry.species_names import read_species
 from core.entry.transects import protection_names
 from core.importing.species_table import LENGTH_KINDS, length_kind
 from core.project.contents import Change, Contents
+from core.project.renames import PLACE, place_name, renaming
 from core.species.facts import PLAIN_FACTS, SpeciesFacts
-from core.surveys.survey import SITE_FACTS, SPECIES_SEPARATOR
+from core.surveys.design import PlannedSite
+from core.surveys.survey import SITE_FACTS
 from core.tables.cells import tidy
 from core.tables.dates import parse_year_in
 from core.tables.numbers import parse_degrees
@@ -31,33 +34,10 @@ def uses_of(contents: Contents, field: str) -> dict[str, int]:
     return {name: uses[name] for name in sorted(uses, key=lambda name: -uses[name]) if name}
 
 
-def renaming(contents: Contents, field: str, new_names: Mapping[str, str], label: Message) -> Change:
-    """The change that gives new names in `field`, which is "species" or a column of the transects."""
-    transects, fish = contents.survey.transects, contents.survey.observations
-
-    def renamed(table: pd.DataFrame, column: str, names: Mapping[str, str]) -> pd.DataFrame:
-        rows = table[table[column].isin(list(names))]
-        return rows.assign(**{column: rows[column].map(names).astype(object)})
-
-    if field != "species":
-        return Change(label, {"transects": renamed(transects, field, new_names)})
-    lists = {}
-    for listed in transects["only_species"].unique():
-        names = dict.fromkeys(new_names.get(name, name) for name in listed.split(SPECIES_SEPARATOR))
-        if (relisted := SPECIES_SEPARATOR.join(names)) != listed:
-            lists[listed] = relisted
-    known = contents.properties.species
-    facts = {name: each for name, each in known.items() if name not in new_names}
-    for old, new in new_names.items():
-        if old in known:
-            facts[new] = facts.get(new, SpeciesFacts()).filled_from(known[old])
-    put: Any = {"transects": renamed(transects, "only_species", lists), "observations": renamed(fish, field, new_names)}
-    put["samples"] = renamed(contents.samples, field, new_names)
-    return Change(label, put, properties={"species": facts} if facts != known else {})
-
-
 class SiteSheet(Sheet):
-    can_add = False
+    """The sites that have transects, and those that the survey design lists."""
+
+    name_key = "site"
     fields = (
         Field("site", msg("Site"), 14),
         Field("population", msg("Population"), 12, help=msg("Sites with the same population are analysed together.")),
@@ -75,45 +55,83 @@ class SiteSheet(Sheet):
         self._transects = transects = contents.survey.transects
         groups = transects.groupby(["population", "site"]).indices
         self._members = list(groups.values())
-        self.keys = pd.Index(["\n".join(place) for place in groups], dtype=object)
         years, protection = transects["year"].to_numpy(), transects["protection"].to_numpy()
         first = transects.replace({"pair": {"": None}}).groupby(["population", "site"])[list(SITE_FACTS)].first()
-        self._columns = [
-            [site for _, site in groups],
-            [population for population, _ in groups],
-            [" / ".join(sorted(set(protection[rows]) - {""})) for rows in self._members],
-            first["protected_since"].to_numpy(),
-            first["pair"].fillna("").tolist(),
-            *(first[name].to_numpy() for name in ("latitude", "longitude")),
-            [len(rows) for rows in self._members],
-            [_span(years[rows]) for rows in self._members],
+        rows = [
+            facts
+            | {"site": site, "population": population, "pair": facts["pair"] or ""}
+            | {"protection": " / ".join(sorted(set(protection[own]) - {""})), "years": _span(years[own])}
+            | {"transects": len(own)}
+            for ((population, site), own), facts in zip(groups.items(), first.to_dict("records"), strict=True)
         ]
+        for site, planned in contents.properties.design.sites.items():
+            if (planned.population, site) not in groups:
+                rows.append(planned.as_columns | {"site": site, "transects": 0, "years": ""})
+                self._members.append(np.empty(0, int))
+        self.keys = pd.Index([place_name(row["population"], row["site"]) for row in rows], dtype=object)
+        self._columns = [[row[field.key] for row in rows] for field in self.fields]
 
     def edit(self, edits: Sequence[Edit], conventions: TypingConventions, label: Message) -> Change:
-        columns = {field.key: self._transects[field.key].to_numpy().copy() for field in self.fields if field.editable}
+        typed: dict[int, dict[str, Any]] = {}
         for row, column, text in edits:
-            columns[self.fields[column].key][self._members[row]] = _read_site(self.fields[column], text)
-        touched = np.unique(np.concatenate([self._members[edit.row] for edit in edits]))
-        rows = self._transects.iloc[touched]
-        edited = rows.assign(**{k: pd.Series(v[touched], rows.index, v.dtype) for k, v in columns.items()})
-        # Sampled fish follow their site's name, unless other transects keep the old one.
-        moved = {old: new for old, new in zip(rows["site"], edited["site"], strict=True) if old}
-        samples = self.contents.samples
-        samples = samples[samples["site"].isin(moved.keys() - set(columns["site"]))]
-        return Change(label, {"transects": edited, "samples": samples.assign(site=samples["site"].map(moved))})
+            typed.setdefault(row, {})[self.fields[column].key] = _read_site(self.fields[column], text)
+        new_names = {}
+        for row, values in typed.items():
+            if row < len(self.keys):
+                if values.get("site") == "" and not len(self._members[row]):
+                    raise InputError("no-site", msg("A site needs its name. To take it away, use Delete rows."))
+                population, site = self.keys[row].split("\n")
+                new_names[self.keys[row]] = place_name(values.get("population", population), values.get("site", site))
+        facts = self._facts_change(typed, label)
+        return facts.then(renaming(self.contents.after(facts)[0], PLACE, new_names, label))
+
+    def _facts_change(self, typed: Mapping[int, dict[str, Any]], label: Message) -> Change:
+        """Stores all but a known site's names: in its transects, and in the design if it is listed there."""
+        design = self.contents.properties.design
+        planned, edited = dict(design.sites), []
+        for row, values in typed.items():
+            if row >= len(self.keys):
+                site = values.pop("site", "")
+                if not site:
+                    raise InputError("no-site", msg("Type the site's name first, at the start of the row."))
+                if site in self._columns[0]:
+                    raise InputError("site-exists", msg("“{name}” is listed already.", name=site))
+                planned[site] = PlannedSite(**_or_none(values))
+                continue
+            population, site = self.keys[row].split("\n")
+            facts = {key: value for key, value in values.items() if key not in ("site", "population")}
+            if site in planned and planned[site].population == population:
+                planned[site] = planned[site].changed(**_or_none(facts))
+            if facts:
+                edited.append(self._transects.iloc[self._members[row]].assign(**facts))
+        properties = {} if planned == design.sites else {"design": design.changed(sites=planned)}
+        return Change(label, {"transects": pd.concat(edited)} if edited else {}, properties=properties)
 
     def uses(self, rows: Sequence[int]) -> dict[int, int]:
         """How many transects each of these rows has, in the order in which they were entered."""
-        return {row: len(self._members[row]) for row in sorted(rows, key=lambda row: self._members[row][0])}
+        return {
+            row: len(self._members[row])
+            for row in sorted(rows, key=lambda row: self._members[row][:1].tolist() or [math.inf])
+        }
 
     def remove(self, rows: Sequence[int]) -> Change:
-        raise InputError("site-in-use", msg("A site goes when its transects do. Delete them on the Transects screen."))
+        if any(len(self._members[row]) for row in rows):
+            message = msg("A site goes when its transects do. Delete them on the Transects screen.")
+            raise InputError("site-in-use", message)
+        design, gone = self.contents.properties.design, {self._columns[0][row] for row in rows}
+        kept = {site: facts for site, facts in design.sites.items() if site not in gone}
+        label = msg_n("Delete {n:,} site", "Delete {n:,} sites", len(rows))
+        return Change(label, properties={"design": design.changed(sites=kept)})
 
     def names(self, column: int) -> Sequence[str]:
         field = self.fields[column]
         if field.key == "protection":
             return protection_names(self._transects)
-        return distinct(self._transects[field.key]) if field.editable and not field.numeric else ()
+        return sorted(set(self._columns[column]) - {""}) if field.editable and not field.numeric else ()
+
+
+def _or_none(values: Mapping[str, Any]) -> dict[str, Any]:
+    return {key: None if pd.isna(value) else value for key, value in values.items()}
 
 
 def _span(years: np.ndarray) -> str:
@@ -141,6 +159,7 @@ def _fact(key: str, width: int) -> Field:
 
 
 class SpeciesSheet(Sheet):
+    name_key = "species"
     fields = (
         Field("species", msg("Species"), 26),
         Field("fish", msg("Fish\ncounted"), 8, editable=False, numeric=True),
@@ -177,7 +196,9 @@ class SpeciesSheet(Sheet):
             self._columns.append(np.array(given, float) if field.numeric else [text or "" for text in given])
 
     def edit(self, edits: Sequence[Edit], conventions: TypingConventions, label: Message) -> Change:
-        names = dict(enumerate(self.keys)) | {row: tidy(text) for row, column, text in edits if column == 0}
+        names = dict(enumerate(self.keys)) | {
+            row: read_species(text, self.keys) for row, column, text in edits if column == 0
+        }
         if not all(names.get(edit.row) for edit in edits):
             raise InputError("no-species", msg("Type the species first, at the start of the row."))
         renamed = {old: names[row] for row, old in enumerate(self.keys) if names[row] != old}
@@ -200,9 +221,10 @@ class SpeciesSheet(Sheet):
         names, fish = set(self.keys[list(rows)]), self.contents.survey.observations
         facts = {name: each for name, each in self.contents.properties.species.items() if name not in names}
         label = msg_n("Delete {n:,} species and its counts", "Delete {n:,} species and their counts", len(names))
-        return Change(
-            label, drop={"observations": fish.index[fish["species"].isin(names)]}, properties={"species": facts}
-        )
+        design = self.contents.properties.design
+        design = design.changed(species_list=[name for name in design.species_list if name not in names])
+        counted = fish.index[fish["species"].isin(names)]
+        return Change(label, drop={"observations": counted}, properties={"species": facts, "design": design})
 
     def names(self, column: int) -> Sequence[str]:
         if self.fields[column].key == "weight_length":

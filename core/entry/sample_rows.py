@@ -2,15 +2,18 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from core.base.messages import InputError, Message, first_few, msg, msg_n
 from core.entry import cells
 from core.entry.cells import TypingConventions
 from core.entry.sheet import Edit, Field, Sheet, distinct, records, rows_of
+from core.entry.species_names import read_species
 from core.importing.samples.reader import NAMED, read_amount
 from core.importing.samples.vocabulary import maturity_of
 from core.project.contents import Change, Contents
@@ -18,14 +21,24 @@ from core.surveys.samples import FEMALE, FISHED, FLAGS, LABELS, MALE, NUMBERS, P
 from core.tables.cells import tidy
 from core.tables.export import write_table
 
-_WIDTHS = {"species": 18, "site": 14, "gear": 14, "sex": 8, "protection": 10, "notes": 24}
+_WIDTHS = {
+    "year": 5,
+    "month": 4,
+    "day": 4,
+    "species": 18,
+    "site": 14,
+    "gear": 14,
+    "sex": 8,
+    "protection": 10,
+    "notes": 24,
+}
 _HELP = {
     "age": msg("In years. Leave it blank if the fish was not aged."),
     "mature": msg("Yes or no, by the most reliable method used."),
     "mark_to_edge_mm": msg("On a marked otolith, from the mark to the edge."),
     "last_ring_mm": msg("On a marked otolith, the distance between the last two rings."),
 }
-_CARRIED = ("species", "year", "site", "gear")  # a new fish starts with those of the last
+_CARRIED = ("species", "year", "month", "day", "site", "gear")  # a new fish starts with those of the last
 
 
 def _field(key: str) -> Field:
@@ -36,6 +49,7 @@ def _field(key: str) -> Field:
 
 class SampleSheet(Sheet):
     fields = tuple(map(_field, SAMPLE_FIELDS))
+    name_key = "species"
 
     def __init__(self, contents: Contents) -> None:
         self.contents = contents
@@ -51,6 +65,8 @@ class SampleSheet(Sheet):
     def edit(self, edits: Sequence[Edit], conventions: TypingConventions, label: Message) -> Change:
         samples, size = self.contents.samples, len(self.keys)
         rows = records(samples, (edit.row for edit in edits if edit.row < size))
+        for text in {text for _, column, text in edits if self.fields[column].key == "species"}:
+            read_species(text, self._known_species)
         # Only when typing one fish: a pasted block says all that is known of its fish.
         blank = SAMPLE_COLUMNS | ({key: samples[key].iloc[-1] for key in _CARRIED} if size and len(edits) == 1 else {})
         for row, column, text in edits:
@@ -58,6 +74,10 @@ class SampleSheet(Sheet):
             field = self.fields[column].key
             rows.setdefault(key, dict(blank))[field] = _read(field, tidy(text), conventions)
         return Change(label, {"samples": rows_of(self.contents, "samples", rows)})
+
+    @cached_property
+    def _known_species(self) -> Sequence[str]:
+        return self.names(self.column_of("species"))
 
     def remove(self, rows: Sequence[int]) -> Change:
         label = msg_n("Delete {n:,} sampled fish", "Delete {n:,} sampled fish", len(rows))
@@ -70,6 +90,8 @@ class SampleSheet(Sheet):
         if key in NAMED:
             return [str(LABELS[name]) for name in ((PROTECTED, FISHED) if key == "protection" else (FEMALE, MALE))]
         counted = [table[key] for table in (survey.transects, survey.observations) if key in table]
+        listed = {"species": [*self.contents.properties.species], "site": [*self.contents.properties.design.sites]}
+        counted.append(pd.Series(listed.get(key, [])))
         return distinct(self.contents.samples[key], *counted) if key in ("species", "site", "gear", "batch") else ()
 
 

@@ -40,6 +40,7 @@ class Sheet:
     fields: Sequence[Field]
     keys: pd.Index
     can_add: bool = True
+    name_key: str = ""  # the field that says which row it is, and stays in view as the grid scrolls
     reads_across: ClassVar[bool] = True  # Enter moves along the row, not down to the next
     _columns: Sequence[Any]  # each column's values, unless a sheet works them out when asked
 

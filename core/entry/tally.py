@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from core.entry import cells
 from core.entry.length_classes import EXACT, LATEST_RECORDS, LengthClasses
 from core.entry.names import uses_of
 from core.entry.slates import SpeciesSlate
+from core.entry.status import marked_empty
 from core.project.contents import Change, Contents
 from core.tables.lengths import NO_LENGTH, Length, parse_length
 
@@ -47,6 +49,8 @@ class Tally:
 class TallyReader:
     """Reads tally lines against a project's species, and its way of recording lengths."""
 
+    hint = msg("25x3 is three fish of 25 cm; 25x3/2 adds two in the next class. 0 alone: no fish. Then Enter.")
+
     def __init__(self, contents: Contents) -> None:
         self.contents = contents
 
@@ -59,9 +63,14 @@ class TallyReader:
         species = matches[0] if len(matches) == 1 else before if before in matches else None
         return Tally(letters, matches, species, [fish for word in rest.split() for fish in self._run(word)])
 
-    def change(self, tally: Tally, species: str, transect: int) -> Change:
+    def change(self, tally: Tally, species: str, transect: Any, /) -> Change:
         """Adds the line's fish to a transect, and remembers which species its letters stand for."""
+        if tally.says_no_fish:
+            return marked_empty(self.contents, [transect])
         change = SpeciesSlate(self.contents, transect).add(species, tally.fish, msg("Tally"))
+        return self._remembering(change, tally, species)
+
+    def _remembering(self, change: Change, tally: Tally, species: str) -> Change:
         if species == tally.species or species not in tally.matches:
             return change
         codes = self.contents.properties.tally_codes | {folded(tally.letters): species}
@@ -144,7 +153,11 @@ class TallyReader:
 
     @cached_property
     def _names(self) -> dict[str, list[str]]:
-        return {name: _parts(name) for name in uses_of(self.contents, "species")}
+        return {name: _parts(name) for name in self._species_known()}
+
+    def _species_known(self) -> list[str]:
+        """The commonest first."""
+        return list(uses_of(self.contents, "species"))
 
 
 def _parts(name: str) -> list[str]:

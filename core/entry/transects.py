@@ -12,11 +12,14 @@ import pandas as pd
 from core.base.messages import Message, msg, msg_n, tr
 from core.entry import cells
 from core.entry.cells import TypingConventions
+from core.entry.design import hidden_columns, own_titles
 from core.entry.places import Places, place_of
 from core.entry.sheet import Edit, Field, Sheet, Spot, distinct, records, rows_of
 from core.entry.status import counted_on, fish_of
 from core.importing.samples.vocabulary import protection_of
 from core.project.contents import Change, Contents
+from core.surveys.design import SurveyDesign
+from core.surveys.own_columns import own_column, packed, unpacked
 from core.surveys.samples import FISHED, PROTECTED
 from core.surveys.survey import SITE_FACTS, SPECIES_SEPARATOR, TRANSECT_COLUMNS, not_entered
 from core.tables.cells import tidy
@@ -43,10 +46,11 @@ FIELDS = (
     Field("notes", msg("Notes"), 7),
     Field("fish", msg("Fish"), 12, editable=False, numeric=True),
 )
+OWN = "own:"  # starts the key of a column of the user's own
 _SCREENFUL = 500
 _DIVE = ["year", "month", "day", "site", "habitat", "depth_m"]  # the transects of one are numbered together
 _BY_DIVE = ("habitat", "depth_m", "observer")
-_NOT_INHERITED = {"notes": "", "surveyed": False, "awaits_counts": True} | {
+_NOT_INHERITED = {"notes": "", "own_values": "", "surveyed": False, "awaits_counts": True} | {
     name: TRANSECT_COLUMNS[name] for name in SITE_FACTS
 }
 _NOT_ENTERED, _NOT_SURVEYED, _NOT_COUNTED = -math.inf, -1e301, -1e300
@@ -59,10 +63,15 @@ _NO_TOTAL = {
 
 
 class TransectSheet(Sheet):
-    fields = FIELDS
+    name_key = "site"
 
     def __init__(self, contents: Contents) -> None:
         self.contents = contents
+        self._design = contents.properties.design
+        hidden = hidden_columns(contents)
+        *details, total = (field for field in FIELDS if field.key not in hidden)
+        own = [Field(OWN + title, title, 8) for title in own_titles(contents)]
+        self.fields = (*details, *own, total)
         self._table = contents.survey.transects
         self.keys = self._table.index
         self.not_entered = not_entered(self._table)
@@ -70,10 +79,12 @@ class TransectSheet(Sheet):
         self._screenfuls: dict[int, np.ndarray] = {}
 
     def values(self, column: int) -> np.ndarray:
-        key = FIELDS[column].key
+        key = self.fields[column].key
         if column not in self._computed:
             if key == "fish":
                 self._computed[column] = self._fish(slice(None))
+            elif key.startswith(OWN):
+                self._computed[column] = own_column(self._table, key.removeprefix(OWN))
             elif key == "surveyed":
                 self._computed[column] = self._table[key].to_numpy() | self.not_entered
             else:
@@ -81,7 +92,7 @@ class TransectSheet(Sheet):
         return self._computed[column]
 
     def text(self, row: int, column: int) -> str:
-        if FIELDS[column].key != "fish" or column in self._computed:
+        if self.fields[column].key != "fish" or column in self._computed:
             return super().text(row, column)
         # A screenful at a time, so that typing does not add up every transect of a large project.
         start = row - row % _SCREENFUL
@@ -90,7 +101,7 @@ class TransectSheet(Sheet):
         return self.written(column, self._screenfuls[start][row - start])
 
     def written(self, column: int, value: Any) -> str:
-        key = FIELDS[column].key
+        key = self.fields[column].key
         if key == "fish" and value in _NO_TOTAL:
             return str(_NO_TOTAL[value])
         if key == "date":
@@ -101,14 +112,16 @@ class TransectSheet(Sheet):
         count = len(self.keys)
         rows = records(self._table, (edit.row for edit in edits if edit.row < count))
         last, first_new = self._last(), self.contents.next_id("transects")
-        places, populations = Places(self._table, rows), self._table["population"].to_numpy()
-        asked = [int(self.keys[row]) for row, column, _ in edits if row < count and FIELDS[column].key == "surveyed"]
+        places, populations = Places(self._table, rows, self._design.sites), self._table["population"].to_numpy()
+        asked = [
+            int(self.keys[row]) for row, column, _ in edits if row < count and self.fields[column].key == "surveyed"
+        ]
         counted = set(counted_on(fish_of(self.contents, asked).dropna(subset="count")))
         for row, group in groupby(sorted(edits), lambda edit: edit.row):
             key, is_new = int(self.keys[row]) if row < count else first_new + row - count, row >= count
             if is_new:
-                last = rows[key] = _following(last)
-            transect, typed = rows[key], {FIELDS[column].key: text for _, column, text in group}
+                last = rows[key] = _following(last, self._design)
+            transect, typed = rows[key], {self.fields[column].key: text for _, column, text in group}
             left, waiting, dive = place_of(transect), _is_waiting(transect), _dive_of(transect)
             for field, text in typed.items():
                 if field == "surveyed":
@@ -117,8 +130,11 @@ class TransectSheet(Sheet):
                     _store(transect, field, text, conventions)
             if transect["site"] != left[1] or (waiting and place_of(transect) != left):
                 # A population that was only carried forward gives way to the site's own.
-                if waiting and "population" not in typed and (is_new or (row and left[0] == populations[row - 1])):
-                    transect["population"] = places.population_of(transect["site"]) or left[0]
+                is_carried = is_new or (row and left[0] == populations[row - 1])
+                is_planned = transect["site"] in self._design.sites
+                if "population" not in typed and (is_planned or (waiting and is_carried)):
+                    own = places.population_of(transect["site"])
+                    transect["population"] = left[0] if own is None else own
                 places.move(transect, left, is_new)
                 if tidy(typed.get("protection", "")):
                     _store(transect, "protection", typed["protection"], conventions)
@@ -129,7 +145,7 @@ class TransectSheet(Sheet):
     def add_after(self, row: int | None) -> Change:
         """A transect like that one, or like the last, with the next number that is free at its site."""
         like = self._last() if row is None else next(iter(records(self._table, [row]).values()))
-        new = _following(like)
+        new = _following(like, self._design)
         if like:
             new["transect"] = _free_number(self._table, new, new["transect"])
         rows = rows_of(self.contents, "transects", {self.contents.next_id("transects"): new})
@@ -141,18 +157,21 @@ class TransectSheet(Sheet):
         return Change(label, drop={"transects": ids, "observations": fish.index[fish["transect_id"].isin(ids)]})
 
     def names(self, column: int) -> Sequence[str]:
-        key = FIELDS[column].key
+        key = self.fields[column].key
         if key == "surveyed":
             return [cells.write_flag(True), cells.write_flag(False)]
         if key == "only_species":
             return distinct(self._table[key], self.contents.survey.observations["species"])
         if key == "protection":
             return protection_names(self._table)
-        return distinct(self._table[key]) if key in ("population", "site", "habitat", "observer") else ()
+        if key.startswith(OWN):
+            return distinct(pd.Series([text for text in self._latest(column) if not text[:1].isdigit()]))
+        listed = {"site": list(self._design.sites), "observer": self._design.divers, "population": (), "habitat": ()}
+        return distinct(self._table[key], pd.Series(listed[key])) if key in listed else ()
 
     def spots(self, row: int, column: int) -> Iterable[Spot]:
         # The last column may be out of sight, so the number bears its mark too.
-        keys = ("transect", "fish") if FIELDS[column].key == "transect" else (FIELDS[column].key,)
+        keys = ("transect", "fish") if self.fields[column].key == "transect" else (self.fields[column].key,)
         return [("transects", int(self.keys[row]), key) for key in keys]
 
     def stops(self, row: int) -> Sequence[int] | None:
@@ -163,8 +182,8 @@ class TransectSheet(Sheet):
         keys = {"date", "site", *(("length_m", "width_m") if math.isnan(transect["area_m2"]) else ())}
         if not row:
             keys |= {"population", "protection", *_BY_DIVE}
-        keys |= {key for key in _BY_DIVE if self.text(row, self.column_of(key))}
-        return sorted(map(self.column_of, keys))
+        keys |= {key for key in _BY_DIVE if pd.notna(transect[key]) and transect[key] != ""}
+        return [at for at, field in enumerate(self.fields) if field.key in keys or field.key.startswith(OWN)]
 
     def _renumber(self, transect: dict[str, Any], row: int) -> None:
         """Starts a new dive's numbers again, unless the number was typed or the project counts on across dives."""
@@ -213,10 +232,16 @@ def describe(transect: Any) -> str:
     return " · ".join(filter(None, (date, transect["site"], transect["habitat"] or depth, named)))
 
 
-def _following(last: dict[str, Any] | None) -> dict[str, Any]:
-    if last is None:
-        return TRANSECT_COLUMNS | _NOT_INHERITED | {"transect": "1"}
-    return last | _NOT_INHERITED | {"transect": _next_number(last["transect"])}
+def _following(last: dict[str, Any] | None, design: SurveyDesign) -> dict[str, Any]:
+    """A new transect: like the last, but of the size that the design gives."""
+    if last is not None:
+        return last | _NOT_INHERITED | design.size | {"transect": _next_number(last["transect"])}
+    only_diver = design.divers[0] if len(design.divers) == 1 else ""
+    first = TRANSECT_COLUMNS | _NOT_INHERITED | design.size | {"transect": "1", "observer": only_diver}
+    if len(design.sites) == 1:
+        ((site, planned),) = design.sites.items()
+        first |= planned.as_columns | {"site": site}
+    return first
 
 
 def _dive_of(transect: dict[str, Any]) -> list[Any]:
@@ -257,6 +282,8 @@ def _store_surveyed(row: dict[str, Any], surveyed: bool, has_counts: bool) -> No
 def _store(row: dict[str, Any], key: str, text: str, conventions: TypingConventions) -> None:
     if key == "date":
         row.update(cells.read_date(text, conventions))
+    elif key.startswith(OWN):
+        row["own_values"] = packed({**unpacked(row["own_values"]), key.removeprefix(OWN): tidy(text)})
     elif key == "only_species":
         row[key] = SPECIES_SEPARATOR.join(filter(None, map(tidy, text.split(";"))))
     elif isinstance(TRANSECT_COLUMNS[key], str):

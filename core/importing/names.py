@@ -33,7 +33,7 @@ NAMES = {
         largotransecto longitudtransecto comprimentotransecto comprimentotranseccao lengthsurveyed distance
         distancia""",
     "width_m": """width beltwidth transectwidth widthtransect assignedtransectwidth ancho anchotransecto anchobanda
-        anchura largura larguratransecto swath swathwidth bandwidth largeur""",
+        anchofranja anchura largura larguratransecto swath swathwidth bandwidth largeur""",
     "observer": """observer observers observador observadores diver divers buzo buzos buceador mergulhador surveyor
         recorder recordedby observeremails monitor censador""",
     "protection": """protection proteccion protecao protected management manejo protectionstatus protectionlevel mpa
@@ -50,12 +50,12 @@ NAMES = {
     "family": "family familia",
     "trophic_group": """trophicgroup grupotrofico trophicguild guild gremio gremiotrofico trophic trofico
         functionalgroup grupofuncional feedinggroup diet dieta""",
-    "a": "a lwa alw weighta biomassconstanta constanta aord",
-    "b": "b lwb blw weightb biomassconstantb constantb bpen",
+    "a": "a lwa alw weighta apeso biomassconstanta constanta aord",
+    "b": "b lwb blw weightb bpeso biomassconstantb constantb bpen",
     "notes": """notes note notas nota comments comment comentarios remarks observaciones observacoes observationnotes
         eventremarks""",
     "surveyed": "surveyed sampled muestreado censado amostrado realizado",
-    "only_species": "onlyspecies",
+    "only_species": "onlyspecies onlyspeciescounted unicasespeciescontadas",
     "species": """scientificname nombrecientifico nomecientifico generoespecie genusspecies speciesname latinname
         sciname taxonname species especie especies fishname fishtaxon taxon taxa taxonomy spp sp classcode commonname
         nombrecomun nomecomum nomepopular organism organismo fish pez peixe vernacularname
@@ -67,14 +67,15 @@ NAMES = {
         sizetl forklength fl standardlength length len comprimento longitud largo ct sizebin sizecategory midpoint
         bodylength bodysize taille panjang meanlength averagelength avglength avglen meanlen meansize tallamedia
         tallapromedio""",
-    "length_min_cm": "lengthmin minlength sizemin minsize tallamin tallaminima mintl tamanhominimo",
-    "length_max_cm": "lengthmax maxlength sizemax maxsize tallamax tallamaxima maxtl tamanhomaximo",
+    "length_min_cm": """lengthmin minlength sizemin minsize tallamin tallaminima mintl tamanhominimo classfrom
+        clasedesde""",
+    "length_max_cm": "lengthmax maxlength sizemax maxsize tallamax tallamaxima maxtl tamanhomaximo classto clasehasta",
     "count": """count counts abundance abundancia quantity cantidad quantidade conteo contagem individualcount
         organismquantity numberfish nfish nofish numfish numeropeces numeropeixes
         individuals individuos nind numind nindividuos noindividuos
         numberindividuals numeroindividuos howmany qty qtd qtde cant abund abun frequency frecuencia freq tally peces
         peixes abondance effectif jumlah total spptotal amount num number numbers numero nombre n no fish""",
-    "belt_area_m2": "beltarea",
+    "belt_area_m2": "beltarea ownbelt franjapropia",
     "density": "density densidad densidade dens",
     "biomass": "biomass biomasa biomassa weight peso",
     "presence": "occurrencestatus presence presenceabsence presencia presenca",
@@ -89,7 +90,8 @@ NAMES = {
     # These always tell transects apart.
     "occasion": "season temporada epoca period periodo campaign campana campanha cruise expedition trip round label",
     "unit": "unit units unidad unidades unidade",
-    "length_factor": "biomassconstantc constantc lengthconversionfactor",  # the length is multiplied by it for a and b
+    # The length is multiplied by it for a and b.
+    "length_factor": "biomassconstantc constantc lengthconversionfactor lengthratio razonlongitudes",
     "on_transect": "ontransect offtransect intransect outsidetransect insidetransect fueratransecto dentrotransecto",
     "longest": "lmax maxlength maximumlength maxsize tallamaxima",
     "other": """mass sex sexo phase fase stage age edad

@@ -20,7 +20,7 @@ from core.tables.table import CellTable
 from core.tables.words import phrase
 
 SHOWN_ROWS = 100
-_ADDED_UP = (*WIDE_ROLES, "transect", "replicate", "part")
+_ADDED_UP = (*WIDE_ROLES, "transect", "replicate", "part", "own")
 
 
 @dataclass(frozen=True)
@@ -90,7 +90,7 @@ def with_role(options: ReadOptions, shown: Preview[Any], column: int, role: str)
     def others(role: str) -> tuple[str, ...]:
         return tuple(n for n, has in zip(shown.headers, shown.roles, strict=True) if has == role and n != name)
 
-    if before in (*WIDE_ROLES, *JOINED_ROLES) and others(before):
+    if before in (*WIDE_ROLES, *JOINED_ROLES, "own") and others(before):
         columns[before] = others(before)
     if role == "ignore":
         columns[role] = (*columns.get(role, ()), name)

@@ -32,6 +32,7 @@ ROLES: dict[str, Message] = {
     "latitude": msg("Latitude"),
     "longitude": msg("Longitude"),
     "notes": msg("Notes"),
+    "own": msg("Kept as a column of your own"),
     "surveyed": msg("Surveyed or not"),
     "only_species": msg("Only species counted"),
     "species": msg("Species"),
@@ -67,7 +68,7 @@ WIDE_ROLES = ("class_counts", "species_counts", "transect_counts", "year_counts"
 # Several columns may share one of these too: their texts are joined.
 JOINED_ROLES = ("population", "site", "habitat", "date", "transect", "observer", "protection", "notes", "species")
 # All that several columns may have.
-SHARED_ROLES = (*JOINED_ROLES, *WIDE_ROLES, "replicate", "part", "count", "density", "ignore")
+SHARED_ROLES = (*JOINED_ROLES, *WIDE_ROLES, "replicate", "part", "count", "density", "own", "ignore")
 KEY_ROLES = ("population", "site", "date", "year", "month", "day", "transect")
 DETAIL_ROLES = ("habitat", "depth", "area_m2", "length_m", "width_m", "observer", "protection")
 # Facts about a site or a species. No density depends on them, so one that cannot be read stops nothing.

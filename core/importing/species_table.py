@@ -77,8 +77,10 @@ def write_species(names: Iterable[str], facts: Mapping[str, SpeciesFacts], path:
 
 def length_kind(text: str) -> str:
     """The kind of length that a word or its initials name."""
-    spellings = {phrase(word): kind for kind, label in LENGTH_KINDS.items() for word in (kind, str(label))}
-    spellings |= {"": "total", "tl": "total", "fl": "fork", "sl": "standard"}
+    spellings = {"": "total", "tl": "total", "fl": "fork", "sl": "standard"}
+    for language in translation.languages():
+        with translation.speaking(language, translation.DECIMAL_POINT):
+            spellings |= {phrase(str(label)): kind for kind, label in LENGTH_KINDS.items()}
     if phrase(text) not in spellings:
         raise InputError("bad-length-kind", msg("The kinds of length are {kinds}.", kinds=LENGTH_KINDS.values()))
     return spellings[phrase(text)]

@@ -18,12 +18,17 @@ from core.project.schema import SUFFIX
 NEWEST, EARLIER_DAYS = 4, 4
 _STAMP = "%Y-%m-%d %H.%M.%S.%f"
 _LIVE = "live "
+_OLD_FORMAT = "old format "
 
 
 class Backup(NamedTuple):
     made: datetime
     project_name: str
     path: Path
+
+    @property
+    def is_of_old_format(self) -> bool:
+        return self.path.name.startswith(_OLD_FORMAT)
 
 
 class LiveBackup:
@@ -91,6 +96,13 @@ def back_up(source: sqlite3.Connection, project: Path) -> None:
             backup.path.unlink()
 
 
+def back_up_for_good(source: sqlite3.Connection, project: Path) -> Path:
+    """Keeps a project as it is before a migration. This copy is never rotated away."""
+    path = _folder(project) / f"{_OLD_FORMAT}{datetime.now():{_STAMP}}{SUFFIX}"
+    database.create(path, source.backup)
+    return path
+
+
 def live_backups_of(project: Path) -> list[Path]:
     """The project's live backups, oldest first. Any that is not in use was left by a session that ended badly."""
     return sorted(_folder(project).glob(f"{_LIVE}*{SUFFIX}"))
@@ -103,7 +115,9 @@ def backups_of(project: Path) -> list[Backup]:
 
 def all_backups() -> list[Backup]:
     """Every project's backups, newest first, those of projects since moved or deleted included."""
-    found = [backup for folder in folders.backups().glob("*") for backup in _listed(folder)]
+    found = []
+    for folder in folders.backups().glob("*"):
+        found += _listed(folder) + _listed(folder, _OLD_FORMAT)
     for path in folders.backups().glob(f"*/{_LIVE}*{SUFFIX}"):
         with contextlib.suppress(OSError):
             if not database.is_in_use(path):
@@ -120,9 +134,9 @@ def _project_name(folder: Path) -> str:
     return folder.name.rpartition(" ")[0]
 
 
-def _listed(folder: Path) -> list[Backup]:
+def _listed(folder: Path, prefix: str = "") -> list[Backup]:
     found = []
     for path in folder.glob(f"*{SUFFIX}"):
         with contextlib.suppress(ValueError):
-            found.append(Backup(datetime.strptime(path.stem, _STAMP), _project_name(folder), path))
+            found.append(Backup(datetime.strptime(path.stem, prefix + _STAMP), _project_name(folder), path))
     return sorted(found, reverse=True)

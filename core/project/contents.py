@@ -14,14 +14,28 @@ from core.climate.phases import Climate
 from core.species.facts import SpeciesFacts
 from core.surveys.design import SurveyDesign
 from core.surveys.samples import SAMPLE_COLUMNS, samples_of
-from core.surveys.survey import OBSERVATION_COLUMNS, TRANSECT_COLUMNS, Survey
+from core.surveys.survey import OBSERVATION_COLUMNS, TRANSECT_COLUMNS, Survey, complete
 
-TableName: TypeAlias = Literal["transects", "observations", "samples"]
+TableName: TypeAlias = Literal["transects", "observations", "samples", "history"]
 TABLES: dict[TableName, dict[str, Any]] = {
     "transects": TRANSECT_COLUMNS,
     "observations": OBSERVATION_COLUMNS,
     "samples": SAMPLE_COLUMNS,
 }
+# The fields of `history.Version`.
+HISTORY_COLUMNS: dict[str, Any] = {
+    "kind": "",
+    "record": 0,
+    "version": 0,
+    "parent": 0,
+    "other_parent": 0,
+    "digest": 0,
+    "site_digest": 0,
+    "row": 0,
+    "key": "",
+}
+STORED_TABLES: dict[TableName, dict[str, Any]] = {**TABLES, "history": HISTORY_COLUMNS}
+Renames: TypeAlias = dict[str, dict[str, str]]  # by field, each old name's new one
 
 
 class Properties(Model):
@@ -35,6 +49,7 @@ class Properties(Model):
     design: SurveyDesign = SurveyDesign()
     tally_codes: dict[str, str] = {}  # noqa: RUF012 - the species last chosen for letters that fit several
     accepted_warnings: tuple[str, ...] = ()
+    renamed: Renames = {}  # noqa: RUF012 - kept so that a merge can rename another copy's counts too
     report: dict[str, JsonValue] = {}  # noqa: RUF012 - the report's settings
 
     @property
@@ -62,6 +77,7 @@ class Change:
     drop: dict[TableName, pd.Index] = field(default_factory=dict)
     properties: dict[str, Any] = field(default_factory=dict)
     analyses: dict[int, SavedAnalysis | None] = field(default_factory=dict)
+    from_file: bool = False  # its new rows are a file's, which another laptop may import too
 
     @property
     def rows(self) -> int:
@@ -76,7 +92,8 @@ class Change:
                 put[name] = put[name].drop(ids, errors="ignore")
         for name, rows in later.put.items():
             put[name] = pd.concat([put[name].drop(rows.index, errors="ignore"), rows]) if name in put else rows
-        return Change(self.label, put, drop, self.properties | later.properties, self.analyses | later.analyses)
+        properties, analyses = self.properties | later.properties, self.analyses | later.analyses
+        return Change(self.label, put, drop, properties, analyses, self.from_file or later.from_file)
 
     def __bool__(self) -> bool:
         return bool(self.rows or self.properties or self.analyses)
@@ -90,19 +107,20 @@ class Contents:
     properties: Properties = field(default_factory=Properties)
     analyses: dict[int, SavedAnalysis] = field(default_factory=dict)
     samples: pd.DataFrame = field(default_factory=samples_of)
+    history: pd.DataFrame = field(default_factory=lambda: complete(pd.DataFrame(), HISTORY_COLUMNS))
 
     def table(self, name: TableName) -> pd.DataFrame:
-        return self.samples if name == "samples" else getattr(self.survey, name)
+        return getattr(self if name in ("samples", "history") else self.survey, name)
 
     def next_id(self, name: TableName) -> int:
         ids = self.table(name).index
         return int(ids[-1]) + 1 if len(ids) else 1
 
     def equals(self, other: "Contents") -> bool:
-        return self.is_set_up_like(other) and self.analyses == other.analyses
+        return self.is_set_up_like(other) and self.analyses == other.analyses and self.history.equals(other.history)
 
     def is_set_up_like(self, other: "Contents") -> bool:
-        """Whether the two are the same in all but the results, and the analyses that run by themselves."""
+        """Whether the two are the same in all but history, results, and the analyses that run by themselves."""
         setups = [
             {key: (s.name, s.settings) for key, s in each.analyses.items() if not KINDS[s.kind].standing}
             for each in (self, other)
@@ -117,17 +135,21 @@ class Contents:
             properties={name: getattr(self.properties, name) for name in change.properties},
             analyses={key: self.analyses.get(key) for key in change.analyses},
         )
-        survey, samples = self.survey, self.samples
-        if change.rows:
-            transects, observations, samples = (_edited(self.table(name), name, change, undo) for name in TABLES)
+        transects, observations, samples, history = (
+            _edited(self.table(name), name, change, undo) for name in STORED_TABLES
+        )
+        survey = self.survey
+        if transects is not survey.transects or observations is not survey.observations:
             survey = Survey(transects, observations)
         properties = self.properties.changed(**change.properties) if change.properties else self.properties
         analyses = {key: saved for key, saved in sorted((self.analyses | change.analyses).items()) if saved}
-        return Contents(survey, properties, analyses, samples), undo
+        return Contents(survey, properties, analyses, samples, history), undo
 
 
 def _edited(table: pd.DataFrame, name: TableName, change: Change, undo: Change) -> pd.DataFrame:
     """The table after the change, whose reverse goes into `undo`. Only the columns that change are copied."""
+    if name not in change.put and name not in change.drop:
+        return table
     put, drop = change.put.get(name, table.iloc[:0]), change.drop.get(name, table.index[:0])
     if not len(put) and not len(drop):
         return table

@@ -12,7 +12,8 @@ from core.base import folders
 from core.base.messages import InputError, msg, tr
 from core.base.progress import Progress, unwatched
 from core.project import backups, database, rows, schema
-from core.project.contents import TABLES, Change, Contents
+from core.project.contents import STORED_TABLES, Change, Contents
+from core.project.history import Recorded
 
 
 class _Stat(NamedTuple):
@@ -32,6 +33,7 @@ class ProjectFile:
         self.path = path
         self._database: sqlite3.Connection | None = None
         self._seen: _Stat | None = None
+        self.before_migration: Path | None = None  # the backup made as an older format was brought up to date
         # A write that was reported as failed may have reached the disk: what it would have left, and its undo.
         self._unconfirmed: tuple[Contents, Change] | None = None
 
@@ -43,7 +45,7 @@ class ProjectFile:
     def is_connected(self) -> bool:
         return self._database is not None and not self.has_changed
 
-    def open(self, progress: Progress) -> Contents:
+    def open(self, progress: Progress, *, may_migrate: bool = True) -> Contents:
         """Locks and reads the file, and brings an older format up to date."""
         before = self._stat()
         self._database = source = database.connect(self.path, to_edit=True)
@@ -51,7 +53,9 @@ class ProjectFile:
             # Read first: a file that turns out damaged must not push a sound backup out.
             contents = _read(source, self.path, progress)
             if schema.format_of(source) < schema.FORMAT_VERSION:
-                backups.back_up(source, self.path)
+                if not may_migrate:
+                    raise _replaced(self.path)
+                self.before_migration = backups.back_up_for_good(source, self.path)
                 with database.explained(self.path, saving=True):
                     schema.migrate(source)
         except BaseException:
@@ -69,9 +73,9 @@ class ProjectFile:
         if self._seen is None:
             raise _missing(self.path)
         try:
-            found = self.open(progress)
+            found = self.open(progress, may_migrate=False)
         except InputError as error:
-            if error.code in ("damaged-project", "newer-project"):
+            if error.code in ("damaged-project", "newer-project", "project-replaced"):
                 raise _replaced(self.path) from error
             raise InputError("not-saved", error.message) from error
         if self._unconfirmed and not found.equals(expected) and found.equals(self._unconfirmed[0]):
@@ -81,19 +85,18 @@ class ProjectFile:
             raise _replaced(self.path)
         self._unconfirmed = None
 
-    def write(self, change: Change, before: Contents, progress: Progress) -> tuple[Contents, Change]:
-        """Saves a change. Returns the new contents, which the file at the path then holds, and the change's undo."""
+    def write(self, made: Recorded, before: Contents, progress: Progress) -> None:
+        """Saves a change. The file at the path then holds `made.after`."""
         self.reconnect(before, progress)
-        (after, undo), seen = before.after(change), self._seen
+        seen = self._seen
         try:
-            self._write(change, after, progress)
-            self.reconnect(after, unwatched)
+            self._write(made.change, made.after, progress)
+            self.reconnect(made.after, unwatched)
         except InputError:
-            self._unconfirmed = after, undo
+            self._unconfirmed = made.after, made.undo
             if not (seen and self._seen and seen.identity == self._seen.identity):
                 self.reconnect(before, unwatched)  # raises the truer cause
             raise
-        return after, undo
 
     def verify(self, expected: Contents, copy: backups.LiveBackup) -> None:
         """Disconnects unless the file holds `expected`: its time cannot show a copy made into it during a write."""
@@ -106,9 +109,9 @@ class ProjectFile:
         except InputError:
             self._seen = None  # so that whoever watches the file finds out
 
-    def copy(self, contents: Contents, target: sqlite3.Connection) -> None:
-        """Fills an empty database: page by page, which is quick, or from `contents` if the file is not there."""
-        if self._database and self.is_connected:
+    def copy(self, contents: Contents, is_saved: bool, target: sqlite3.Connection) -> None:
+        """Fills an empty database: page by page, which is quick, or from `contents` if the file does not hold them."""
+        if self._database and self.is_connected and is_saved:
             self._database.backup(target)
         else:
             _fill(contents, unwatched, target)
@@ -164,7 +167,7 @@ def kept_path(path: Path) -> Path:
 def _fill(contents: Contents, progress: Progress, target: sqlite3.Connection) -> None:
     everything = Change(
         msg("New project"),
-        put={name: contents.table(name) for name in TABLES},
+        put={name: contents.table(name) for name in STORED_TABLES},
         properties=dict(contents.properties),
         analyses=dict(contents.analyses),
     )

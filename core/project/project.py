@@ -1,8 +1,9 @@
-"""An open project. Every change is on disk before it shows, and can be undone."""
+"""An open project. Every change is on disk before it shows, unless the user is told otherwise, and can be undone."""
 
 import contextlib
 import threading
 import time
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Self
@@ -12,15 +13,18 @@ from core.base.progress import Progress, unwatched
 from core.project import backups, database, rows
 from core.project.contents import TABLES, Change, Contents, SavedAnalysis
 from core.project.file import ProjectFile, kept_path, read_project, write_project
+from core.project.history import Recorded, recorded, undo_for_user
 
 BACKUP_SECONDS = 15 * 60
 
 
 class Project:
     def __init__(self, path: Path, progress: Progress = unwatched) -> None:
+        # The window sets this, so that typing can go on while the file is away. A command fails instead.
+        self.keeps_unsaved = False
+        self._unsaved: tuple[Contents, Recorded] | None = None  # what the file holds, and all that has been done since
         self._file = ProjectFile(path)
         self.contents = self._file.open(progress)
-        self.survey_as_opened = self.contents.survey
         # Where the last session's version was put, if it ended badly and the file is not as it left it.
         self.recovered = _recover(path, self.contents)
         self._live = backups.LiveBackup(path)
@@ -39,17 +43,18 @@ class Project:
         return self._file.path
 
     def apply(self, change: Change, progress: Progress = unwatched) -> None:
-        if change:
-            self._undo.append(self._commit(change, progress))
+        def remember(undo: Change) -> None:
+            self._undo.append(undo)
             self._redo.clear()
 
+        if change:
+            self._commit(change, progress, remember)
+
     def undo(self, progress: Progress = unwatched) -> None:
-        self._redo.append(self._commit(self._undo[-1], progress))
-        self._undo.pop()
+        self._commit(self._undo[-1], progress, partial(_move, self._undo, self._redo))
 
     def redo(self, progress: Progress = unwatched) -> None:
-        self._undo.append(self._commit(self._redo[-1], progress))
-        self._redo.pop()
+        self._commit(self._redo[-1], progress, partial(_move, self._redo, self._undo))
 
     @property
     def next_undo(self) -> Change | None:
@@ -66,12 +71,21 @@ class Project:
 
     def keep_result(self, key: int, finished: SavedAnalysis) -> None:
         """Saves a result with no step of undo, since it is not something that the user did."""
-        self._commit(Change(msg("Run"), analyses={key: finished}), unwatched)
+        self._commit(Change(msg("Run"), analyses={key: finished}), unwatched, lambda undo: None)
 
     @property
-    def is_connected(self) -> bool:
-        """Whether the next change can be written without reading the file again."""
-        return self._file.is_connected
+    def is_saved(self) -> bool:
+        """Whether the file is as it was last written, and holds every change."""
+        return self._file.is_connected and self._unsaved is None
+
+    @property
+    def has_unsaved(self) -> bool:
+        return self._unsaved is not None
+
+    @property
+    def is_in_memory_alone(self) -> bool:
+        """Whether some changes are neither in the file nor in the live backup."""
+        return self.has_unsaved and not self._live.is_current
 
     @property
     def file_has_changed(self) -> bool:
@@ -79,9 +93,16 @@ class Project:
         return self._file.has_changed
 
     def reconnect(self, progress: Progress = unwatched) -> None:
-        """Checks that the path still holds this project. Raises "not-saved" or "project-replaced" otherwise."""
+        """Checks that the path still holds this project, and saves what is waiting.
+
+        Raises "not-saved" or "project-replaced" otherwise.
+        """
         with self._lock:
-            self._file.reconnect(self.contents, progress)
+            if self._unsaved:
+                self._file.write(self._unsaved[1], self._unsaved[0], progress)
+                self._unsaved = None
+            else:
+                self._file.reconnect(self.contents, progress)
 
     def save_as(self, path: Path | None = None, progress: Progress = unwatched) -> None:
         """Moves the work to a new file, by default among the user's documents."""
@@ -92,6 +113,7 @@ class Project:
             self._file.close()
             self._live.close(keep=False)
             self._file, self._live = new, backups.LiveBackup(new.path)
+            self._unsaved = None
             self._copy_whole()
 
     @property
@@ -105,30 +127,40 @@ class Project:
             with self._lock, database.explained(self.path, saving=True):
                 if any(len(self.contents.table(name)) for name in TABLES):
                     if not self._live.is_current:
-                        self._live.start(partial(self._file.copy, self.contents))
+                        self._live.start(partial(self._file.copy, self.contents, not self.has_unsaved))
                     self._live.add_to_backups()
-                    self._file.verify(self.contents, self._live)
+                    self._verify()
         except InputError as error:
             return msg("No backup could be made: {why}", why=str(error.__cause__))
         return None
 
     def notices(self) -> list[Notice]:
-        if self.recovered is None:
-            return []
-        message = msg(
-            "{name} is not as this computer last saved it: it may have been replaced by a sync program, or ReefPVA "
-            "may have stopped while saving. Nothing is lost. This computer's version has been kept as {path}.",
-            name=self.path.name,
-            path=str(self.recovered),
-        )
-        return [Notice("version-recovered", message)]
+        """What happened as the project was opened."""
+        notices = []
+        if self.recovered:
+            message = msg(
+                "{name} is not as this computer last saved it: it may have been replaced by a sync program, or ReefPVA "
+                "may have stopped while saving. Nothing is lost. This computer's version has been kept as {path}.",
+                name=self.path.name,
+                path=str(self.recovered),
+            )
+            notices.append(Notice("version-recovered", message))
+        if backup := self._file.before_migration:
+            message = msg(
+                "{name} was saved by an earlier ReefPVA, and has been brought up to date. Earlier versions cannot open "
+                "it now, so update the other laptops. The project as it was is kept for good in {path}.",
+                name=self.path.name,
+                path=str(backup),
+            )
+            notices.append(Notice("project-migrated", message, "info"))
+        return notices
 
     def close(self) -> None:
         with self._lock:
             if self._live.is_current:
-                self._file.verify(self.contents, self._live)
+                self._verify()
             # With the file gone or replaced, the live backup may be all that holds the last edits.
-            self._live.close(keep=not self._file.is_connected)
+            self._live.close(keep=not self.is_saved)
             self._file.close()
 
     def __enter__(self) -> Self:
@@ -137,19 +169,45 @@ class Project:
     def __exit__(self, *failure: object) -> None:
         self.close()
 
-    def _commit(self, change: Change, progress: Progress) -> Change:
+    def _commit(self, change: Change, progress: Progress, remember: Callable[[Change], object]) -> None:
+        """Writes a change with any that are waiting, takes it, and hands its undo to `remember`."""
         with self._lock:
-            self.contents, undo = self._file.write(change, self.contents, progress)
-            again = partial(rows.write_change, change=change, after=self.contents, progress=unwatched)
+            made = recorded(self.contents, change)
+            on_disk, whole = self.contents, made
+            if self._unsaved:
+                on_disk, waiting = self._unsaved
+                whole = Recorded(made.after, waiting.change.then(made.change), made.undo.then(waiting.undo))
+            refusal = None
+            try:
+                self._file.write(whole, on_disk, progress)
+            except InputError as error:
+                if not (self.keeps_unsaved and error.code in ("not-saved", "project-replaced")):
+                    raise
+                refusal = error
+            self.contents = made.after
+            self._unsaved = (on_disk, whole) if refusal else None
+            remember(undo_for_user(change, made))
+            again = partial(rows.write_change, change=made.change, after=self.contents, progress=unwatched)
             # Past a batch of rows, copying the file's pages is quicker than writing the rows again.
-            if change.rows > rows.BATCH or not self._live.follow(again):
+            if made.change.rows > rows.BATCH or not self._live.follow(again):
                 self._copy_whole()
-        return undo
+        if refusal:
+            raise refusal
+
+    def _verify(self) -> None:
+        if not self.has_unsaved:
+            self._file.verify(self.contents, self._live)
 
     def _copy_whole(self) -> None:
         # The change is in the project's own file, so a backup that fails must not stop the work.
         with contextlib.suppress(InputError):
-            self._live.start(partial(self._file.copy, self.contents))
+            self._live.start(partial(self._file.copy, self.contents, not self.has_unsaved))
+
+
+def _move(source: list[Change], target: list[Change], reverse: Change) -> None:
+    """Takes the last step off one list, and puts its reverse on the other."""
+    source.pop()
+    target.append(reverse)
 
 
 def _recover(path: Path, contents: Contents) -> Path | None:

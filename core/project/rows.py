@@ -8,7 +8,7 @@ import pandas as pd
 
 from core.base.messages import msg
 from core.base.progress import Progress, Step
-from core.project.contents import TABLES, Change, Contents, Properties, SavedAnalysis, TableName
+from core.project.contents import STORED_TABLES, Change, Contents, Properties, SavedAnalysis, TableName
 from core.surveys.survey import Survey
 
 BATCH = 10_000  # rows between chances to cancel, and for the window to draw
@@ -21,8 +21,8 @@ def read_contents(database: sqlite3.Connection, progress: Progress) -> Contents:
         key: SavedAnalysis(**dict(zip(_ANALYSIS_COLUMNS, values, strict=True)))
         for key, *values in database.execute(f"SELECT id, {', '.join(_ANALYSIS_COLUMNS)} FROM analyses ORDER BY id")
     }
-    transects, observations, samples = (_read_table(database, name, progress) for name in TABLES)
-    return Contents(Survey(transects, observations), Properties.model_validate(properties), analyses, samples)
+    transects, observations, samples, history = (_read_table(database, name, progress) for name in STORED_TABLES)
+    return Contents(Survey(transects, observations), Properties.model_validate(properties), analyses, samples, history)
 
 
 def write_change(database: sqlite3.Connection, change: Change, after: Contents, progress: Progress) -> None:
@@ -33,7 +33,7 @@ def write_change(database: sqlite3.Connection, change: Change, after: Contents, 
         for name, ids in reversed(change.drop.items()):
             database.executemany(f"DELETE FROM {name} WHERE id = ?", zip(ids.tolist()))
             done += len(ids)
-        for name, columns in TABLES.items():
+        for name, columns in STORED_TABLES.items():
             table = change.put.get(name, ())
             insert = f"INSERT OR REPLACE INTO {name} (id, {', '.join(columns)}) VALUES (?{', ?' * len(columns)})"
             for start in range(0, len(table), BATCH):
@@ -56,7 +56,7 @@ def write_change(database: sqlite3.Connection, change: Change, after: Contents, 
 
 def _read_table(database: sqlite3.Connection, name: TableName, progress: Progress) -> pd.DataFrame:
     kinds = {"id": int} | {
-        key: object if isinstance(blank, str) else type(blank) for key, blank in TABLES[name].items()
+        key: object if isinstance(blank, str) else type(blank) for key, blank in STORED_TABLES[name].items()
     }
     total = database.execute(f"SELECT count(*) FROM {name}").fetchone()[0]
     cursor = database.execute(f"SELECT {', '.join(kinds)} FROM {name} ORDER BY id")

@@ -47,6 +47,11 @@ MIGRATIONS: tuple[tuple[str, ...], ...] = (
         "ALTER TABLE transects ADD COLUMN own_values TEXT NOT NULL DEFAULT ''",
         "ALTER TABLE samples ADD COLUMN month REAL",
         "ALTER TABLE samples ADD COLUMN day REAL",
+        """CREATE TABLE history (
+            id INTEGER PRIMARY KEY, kind TEXT NOT NULL, record INTEGER NOT NULL, version INTEGER NOT NULL,
+            parent INTEGER NOT NULL, other_parent INTEGER NOT NULL, digest INTEGER NOT NULL,
+            site_digest INTEGER NOT NULL, row INTEGER NOT NULL, key TEXT NOT NULL
+        )""",
     ),
 )
 FORMAT_VERSION = len(MIGRATIONS)

@@ -38,5 +38,5 @@ def export_counts(contents: Contents, path: Path, progress: Progress = unwatched
         return write_archive(
             contents.survey, contents.properties.species, path, contents.properties.simulated, progress
         )
-    write_survey(contents.survey, path, progress)
+    write_survey(contents.survey, path, progress, contents.properties.species)
     return []

@@ -64,7 +64,9 @@ def write_word_document(report: Report, path: Path, paper: str, picture: Picture
         else:
             yield from (done / len(report.parts) for _ in _add_table(document, part, width_mm, picture))
         yield done / len(report.parts)
-    document.save(str(path))
+    # Packed in memory: an archive that fails on a full disk complains again when it is freed.
+    document.save(packed := io.BytesIO())
+    path.write_bytes(packed.getvalue())
 
 
 def _set_styles(document: Any) -> None:

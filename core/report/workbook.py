@@ -10,29 +10,22 @@ from core.base.files import replacing
 from core.base.messages import Text, msg, tr
 from core.base.progress import Progress, Step
 from core.report.outline import Report
-from core.tables.export import write_cell
+from core.tables.export import new_workbook, write_cell
 
 
 def write_workbook(report: Report, path: Path, progress: Progress) -> None:
-    from xlsxwriter import Workbook
-    from xlsxwriter.exceptions import FileCreateError
-
-    with replacing(path) as draft:
-        try:
-            with Workbook(draft, {"tmpdir": draft.parent}) as book:
-                book.set_properties({"title": report.title, "author": report.author})
-                bold = book.add_format({"bold": True})
-                for number, (name, document) in enumerate(report.documents, 1):
-                    progress(Step(msg("Writing the report"), number - 1, len(report.documents)))
-                    # The number keeps names apart, whatever Excel forbids in them.
-                    sheet = book.add_worksheet(re.sub(r"[\[\]:*?/\\'\x00-\x1f]", " ", f"{number} {name}")[:31].strip())
-                    sheet.set_column(0, 1, 28)
-                    sheet.set_column(2, 30, 14)
-                    for row, (cells, strong) in enumerate(_lines(document)):
-                        for column, cell in enumerate(cells):
-                            write_cell(sheet, row, column, cell, bold if strong else None)
-        except FileCreateError as error:
-            raise OSError(str(error)) from error
+    with replacing(path) as draft, new_workbook(draft) as book:
+        book.set_properties({"title": report.title, "author": report.author})
+        bold = book.add_format({"bold": True})
+        for number, (name, document) in enumerate(report.documents, 1):
+            progress(Step(msg("Writing the report"), number - 1, len(report.documents)))
+            # The number keeps names apart, whatever Excel forbids in them.
+            sheet = book.add_worksheet(re.sub(r"[\[\]:*?/\\'\x00-\x1f]", " ", f"{number} {name}")[:31].strip())
+            sheet.set_column(0, 1, 28)
+            sheet.set_column(2, 30, 14)
+            for row, (cells, strong) in enumerate(_lines(document)):
+                for column, cell in enumerate(cells):
+                    write_cell(sheet, row, column, cell, bold if strong else None)
 
 
 def _lines(document: Document) -> Iterator[tuple[list[Any], bool]]:

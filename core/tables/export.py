@@ -3,10 +3,12 @@
 Text never becomes a formula, and the file appears only once it is complete.
 """
 
+import contextlib
 import csv
+import io
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -68,26 +70,41 @@ class _Exact(float):
         return _digits(self)
 
 
-def _write_xlsx(rows: Iterable[list[str | float]], path: Path) -> None:
+@contextlib.contextmanager
+def new_workbook(path: Path, *, row_by_row: bool = False) -> Iterator[Any]:
+    """An XlsxWriter workbook that is written to the path at the end. `row_by_row` keeps a long one out of memory."""
     from xlsxwriter import Workbook
     from xlsxwriter.exceptions import FileCreateError
 
+    # Packed in memory: an archive that fails on a full disk complains again when it is freed.
+    packed = io.BytesIO()
+    book = Workbook(packed, {"constant_memory": True, "tmpdir": path.parent} if row_by_row else {"in_memory": True})
     try:
-        with Workbook(path, {"constant_memory": True, "tmpdir": path.parent}) as book:
-            sheet = book.add_worksheet()
-            sheet.freeze_panes(1, 0)
-            bold = book.add_format({"bold": True})
-            for row, cells in enumerate(rows):
-                for column, cell in enumerate(cells):
-                    if (
-                        row >= _XLSX_ROWS
-                        or column >= _XLSX_COLUMNS
-                        or (isinstance(cell, str) and len(cell) > _XLSX_LETTERS)
-                    ):
-                        raise InputError("too-large", msg("This is more than an xlsx sheet can hold. Write it as CSV."))
-                    write_cell(sheet, row, column, cell, None if row else bold)
+        yield book
+        book.close()
     except FileCreateError as error:
-        raise OSError(str(error)) from error
+        raise error.args[0] from None
+    finally:
+        for sheet in book.worksheets():
+            if sheet.row_data_fh:
+                with contextlib.suppress(OSError):
+                    sheet.row_data_fh.close()
+    path.write_bytes(packed.getbuffer())
+
+
+def _write_xlsx(rows: Iterable[list[str | float]], path: Path) -> None:
+    with new_workbook(path, row_by_row=True) as book:
+        sheet = book.add_worksheet()
+        sheet.freeze_panes(1, 0)
+        bold = book.add_format({"bold": True})
+        for row, cells in enumerate(rows):
+            is_too_long = any(isinstance(cell, str) and len(cell) > _XLSX_LETTERS for cell in cells)
+            if row >= _XLSX_ROWS or len(cells) > _XLSX_COLUMNS or is_too_long:
+                raise InputError("too-large", msg("This is more than an xlsx sheet can hold. Write it as CSV."))
+            for column, cell in enumerate(cells):
+                if not row:
+                    sheet.set_column(column, column, min(max(len(str(cell)) + 3, 12), 40))
+                write_cell(sheet, row, column, cell, None if row else bold)
 
 
 def guarded(text: str) -> str:

@@ -12,12 +12,12 @@ from core.entry.fish_rows import known_species
 from core.entry.names import SiteSheet, SpeciesSheet
 from core.entry.sheet import Edit, Sheet
 from core.importing.species_table import read_species, write_species
+from core.project.adding_counts import species_change
 from core.project.contents import Contents
-from core.project.merging import species_change
 from core.species.facts import SpeciesFacts
 from reefpva_gui.data.entry.grid import Grid
 from reefpva_gui.data.entry.grid_tools import GridTools
-from reefpva_gui.data.entry.merge_dialog import MergeDialog
+from reefpva_gui.data.entry.which_name import WhichNameDialog
 from reefpva_gui.data.life_history_dialog import LifeHistoryDialog
 from reefpva_gui.project.page import Page
 from reefpva_gui.project.session import Session
@@ -72,13 +72,13 @@ class SheetPage(Page):
 
         if rows:
             names = [" · ".join(filter(None, (sheet.text(each, column) for column in columns))) for each in uses]
-            MergeDialog(self, list(zip(names, uses.values(), strict=True)), keep).open()
+            WhichNameDialog(self, list(zip(names, uses.values(), strict=True)), keep).open()
 
 
 class SitesPage(SheetPage):
     def __init__(self, session: Session) -> None:
         about = tr(
-            "Sites come from the transects. Type over a name to rename it everywhere. Sites of one population are "
+            "Type over a name to rename it everywhere, or add a site in the last row. Sites of one population are "
             "analysed together."
         )
         super().__init__(session, SiteSheet, tr("Sites"), about)

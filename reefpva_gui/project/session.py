@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from core.assessment.inputs import Inputs
-from core.base.messages import InputError, Message, Notice, Text, memory_explained, msg, tr
+from core.base.messages import InputError, Message, Notice, Text, memory_explained, msg, sentences, tr
 from core.base.progress import Progress, unwatched
 from core.entry.cells import TypingConventions
 from core.project.analyses import is_standing, standing, standing_key
@@ -20,12 +20,15 @@ from core.runner import inputs_of
 from core.species.facts import SpeciesFacts
 from reefpva_gui.project.requests import Requests
 from reefpva_gui.widgets import dialogs
+from reefpva_gui.widgets.alerts import alert
 from reefpva_gui.widgets.jobs import Replies, Runner
 from reefpva_gui.widgets.status_bar import StatusBar
 
 # A change of more rows is written off the window's thread.
 QUICK_ROWS = 2000
 WATCH_MS = 2000
+NOT_SAVED = "not-saved"  # the code of that error, and the topic of its alert
+Then = Callable[[], object] | None
 
 
 class Session(QObject):
@@ -37,6 +40,7 @@ class Session(QObject):
     def __init__(self, project: Project, status: StatusBar, parent: QWidget) -> None:
         super().__init__(parent)
         self.project = project
+        project.keeps_unsaved = True
         self.status = status
         self.conventions = TypingConventions()
         self.requests = Requests(self)
@@ -44,7 +48,7 @@ class Session(QObject):
         self._writer = status.follow(Runner(self))
         self._writer.busy_changed.connect(self.busy_changed)
         self._backup = Runner(self)
-        self._unsaved: list[Callable[[], None]] = []  # writes that failed, and wait for the user's answer
+        self._is_closing = False
         self._watch = QTimer(self, interval=WATCH_MS)
         self._watch.timeout.connect(self.look_at_file)
         self._watch.start()
@@ -61,10 +65,11 @@ class Session(QObject):
     def busy(self) -> bool:
         return self._writer.busy
 
-    def apply(self, change: Change, then: Callable[[], object] | None = None) -> None:
-        self._write(lambda progress: self.project.apply(change, progress), change.rows > QUICK_ROWS, then)
+    def apply(self, change: Change, then: Then = None, otherwise: Then = None) -> None:
+        """`then` follows once the project holds the change, saved or waiting to be; `otherwise`, if it does not."""
+        self._write(lambda progress: self.project.apply(change, progress), change.rows > QUICK_ROWS, then, otherwise)
 
-    def apply_slowly(self, make: Callable[[], Change], then: Callable[[], object] | None = None) -> None:
+    def apply_slowly(self, make: Callable[[], Change], then: Then = None) -> None:
         """Works a change out and applies it, both off the window's thread."""
         self._write(lambda progress: self.project.apply(make(), progress), True, then)
 
@@ -99,7 +104,7 @@ class Session(QObject):
 
         self._write(keep, False, None)
 
-    def save_as(self, then: Callable[[], object] | None = None) -> None:
+    def save_as(self, then: Then = None) -> None:
         def moved() -> None:
             self.moved.emit()
             if then:
@@ -126,29 +131,35 @@ class Session(QObject):
                 lines = [tr("Exported to {path}", path=str(path)), *(each.text for each in notices or ())]
                 self.status.note(" · ".join(lines))
 
-            replies = Replies(done, partial(dialogs.tell, self._parent))
+            replies = Replies(done, partial(alert, self._parent))
             runner.start(partial(write, self.contents, path), replies)
 
         dialogs.choose_new_file(self._parent, title, name, dialogs.table_kinds() | (other_kinds or {}), chosen)
 
     def look_at_file(self) -> None:
         """Finds out at once, and not at the next edit, that the file has gone or been replaced."""
-        if not (self.busy or self._backup.busy or self._unsaved) and self.project.file_has_changed:
+        if not (self.busy or self._backup.busy) and self.project.file_has_changed:
             self._write(self.project.reconnect, True, None)
 
-    def stop(self) -> None:
+    def begin_closing(self) -> None:
+        """Waits for the write under way. Later ones are made at once, since no job's reply will come."""
         self._watch.stop()
+        self._writer.finish()
+        self._is_closing = True
+
+    def stop(self) -> None:
         self.changed.disconnect()
 
-    def _write(self, work: Callable[[Progress], None], slow: bool, then: Callable[[], object] | None) -> None:
-        again = partial(self._write, work, slow, then)
+    def _write(self, work: Callable[[Progress], None], slow: bool, then: Then, otherwise: Then = None) -> None:
         if self.busy:
-            QTimer.singleShot(50, self, again)
+            QTimer.singleShot(50, self, partial(self._write, work, slow, then, otherwise))
             return
+        before = self.contents
 
         def done(nothing: None = None) -> None:
-            if self.project.is_connected:
+            if self.project.is_saved:
                 self.status.just_saved()
+                self.status.alerts.clear(NOT_SAVED)
             self.changed.emit()
             if then:
                 then()
@@ -156,15 +167,19 @@ class Session(QObject):
                 self._backup.start(lambda progress: self.project.back_up(), Replies(self._backed_up, refused))
 
         def refused(error: InputError) -> None:
+            if self.contents is not before:  # it is kept, and waits for the file
+                done()
+            elif otherwise:
+                otherwise()
             if error.code == "project-replaced":
-                self._keep_both(error, again)
-            elif error.code == "not-saved":
-                self._offer_to_save(error, again)
+                self._keep_both(error)
+            elif error.code == NOT_SAVED and not self.project.is_saved:
+                self._offer_to_save(error)
             else:
-                dialogs.tell(self._parent, error)
+                alert(self._parent, error)
 
-        if slow or not self.project.is_connected:
-            self._writer.start(work, Replies(done, refused))
+        if (slow or not self.project.is_saved) and not self._is_closing:
+            self._writer.start(work, Replies(done, refused, stopped=otherwise))
             return
         try:
             with memory_explained():
@@ -174,36 +189,27 @@ class Session(QObject):
         else:
             done()
 
-    def _keep_both(self, error: InputError, again: Callable[[], None]) -> None:
+    def _keep_both(self, error: InputError) -> None:
         """Leaves the path to the other version, and goes on in a new file."""
         other = self.project.path
 
         def moved(nothing: None) -> None:
+            self.status.just_saved()
+            self.status.alerts.clear(NOT_SAVED)
             self.moved.emit()
-            again()
+            self.changed.emit()
             self.replaced.emit(error.message, other)
 
-        self._writer.start(
-            lambda progress: self.project.save_as(),
-            Replies(moved, lambda failure: self._offer_to_save(failure, again)),
-        )
-
-    def _offer_to_save(self, error: InputError, again: Callable[[], None]) -> None:
         self.status.not_saved()
-        self._unsaved.append(again)
-        if len(self._unsaved) > 1:
-            return
-        waiting = self._unsaved
+        if not self._is_closing:  # the live backup then holds this version, and the next opening says so
+            self._writer.start(lambda progress: self.project.save_as(), Replies(moved, self._offer_to_save))
 
-        def retry() -> None:
-            for write in waiting:
-                write()
-
-        def answered() -> None:
-            self._unsaved = []
-
-        choices = (tr("Try again"), retry), (tr("Save a copy…"), lambda: self.save_as(retry))
-        dialogs.tell(self._parent, error, *choices).finished.connect(answered)
+    def _offer_to_save(self, error: InputError) -> None:
+        self.status.not_saved()
+        waiting = msg("You can go on typing: it is kept, and is saved once that is possible.")
+        retry = partial(self._write, self.project.reconnect, True, None)
+        choices = (tr("Try again"), retry), (tr("Save a copy…"), self.save_as)
+        self.status.alerts.say(NOT_SAVED, sentences(error.message, waiting), *choices, dismiss="")
 
     def _backed_up(self, failure: object) -> None:
         if failure:

@@ -13,6 +13,7 @@ from core.report.outline import Figure
 from core.tables.export import write_table
 from reefpva_gui.results import figures
 from reefpva_gui.widgets import dialogs
+from reefpva_gui.widgets.alerts import alert
 from reefpva_gui.widgets.clipboard import as_text
 
 
@@ -51,7 +52,7 @@ def save(parent: QWidget, blocks: Sequence[Block]) -> None:
                 elif not figures.as_image(drawn).save(str(draft)):
                     raise OSError(tr("the disk may be full"))
         except InputError as error:
-            dialogs.tell(parent, error)
+            alert(parent, error)
 
     if kinds:
         dialogs.choose_new_file(parent, tr("Export"), str([*drawn, *tables][0].title), kinds, write)

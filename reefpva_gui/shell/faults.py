@@ -1,4 +1,4 @@
-"""What happens when ReefPVA itself goes wrong: a log, a dialog, and no loss."""
+"""What happens when ReefPVA itself goes wrong: a log, a message, and no loss."""
 
 import contextlib
 import logging
@@ -7,14 +7,12 @@ import platform
 from pathlib import Path
 from types import TracebackType
 
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QLabel, QMainWindow
 
 from core.base import folders
 from core.base.messages import OUT_OF_MEMORY, InputError, tr
 from core.version import __version__
-from reefpva_gui.widgets.dialogs import QuestionDialog
-
-_NAME = "fault"
+from reefpva_gui.widgets.alerts import alert
 
 
 def report(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
@@ -29,13 +27,12 @@ def report(kind: type[BaseException], error: BaseException, trace: TracebackType
             "change is already saved. The details are in {log}.",
             log=str(_log(error)),
         )
-    # A fault in drawing would come back with every dialog.
-    if not any(widget.objectName() == _NAME and widget.isVisible() for widget in QApplication.topLevelWidgets()):
-        dialog = QuestionDialog(
-            QApplication.activeWindow() or next(iter(QApplication.topLevelWidgets()), None), text, (), tr("Close")
-        )
-        dialog.setObjectName(_NAME)
-        dialog.open()
+    windows = QApplication.topLevelWidgets()
+    near = QApplication.activeWindow() or next((each for each in windows if isinstance(each, QMainWindow)), None)
+    # A fault in drawing would come back with every message.
+    labels = (each for window in windows for each in window.findChildren(QLabel))
+    if not any(each.isVisible() and each.text() == text for each in labels):
+        alert(near, text)
 
 
 def _log(error: BaseException) -> Path:

@@ -10,11 +10,10 @@ from PySide6.QtWidgets import QWidget
 from core.base.messages import InputError, Notice, msg, msg_n, tr
 from core.base.progress import Progress
 from core.importing.reading import Reading
+from core.project.adding_counts import CHOICES, Existing, SurveyMerge, match_survey
 from core.project.contents import Change, Contents
-from core.project.file import read_project
-from core.project.merging import CHOICES, Existing, SurveyMerge, match_survey
-from core.project.sources import contents_of, is_project
-from core.surveys.survey import Survey
+from core.project.history import recorded
+from core.project.sources import contents_of
 from reefpva_gui.data.importing.samples import SampleImport
 from reefpva_gui.data.importing.wizard import ImportWizard
 from reefpva_gui.shell.project_tree import REEF
@@ -33,22 +32,16 @@ class Import(QObject):
         self._window, self._workspace, self._create = window, workspace, create
         self._runner = status.follow(Runner(self))
 
-    def start(self, source: Path | str, then: Callable[[], object] | None, earlier: Survey | None) -> None:
-        self._then, self._earlier, workspace = then, earlier, self._workspace
+    def start(self, source: Path | str, then: Callable[[], object] | None) -> None:
+        self._then, workspace = then, self._workspace
         self._name = source.name if isinstance(source, Path) else tr("Pasted counts")
         if workspace:
             workspace.page.finish_typing()
-        if not (isinstance(source, Path) and is_project(source)):
-            # Real counts are not put among an example's unless the user asks for that.
-            into = None if workspace is None else not workspace.session.contents.properties.simulated
-            wizard = ImportWizard(self._window, source, into, self._read)
-            wizard.samples_wanted.connect(self._read_samples)
-            wizard.open()
-        elif workspace:
-            self._runner.start(
-                lambda progress: read_project(source, progress),
-                Replies(partial(self._merge, workspace, ()), self._refused),
-            )
+        # Real counts are not put among an example's unless the user asks for that.
+        into = None if workspace is None else not workspace.session.contents.properties.simulated
+        wizard = ImportWizard(self._window, source, into, self._read)
+        wizard.samples_wanted.connect(self._read_samples)
+        wizard.open()
 
     def _read(self, reading: Reading, into_open_project: bool) -> None:
         contents, workspace = contents_of(reading), self._workspace
@@ -61,7 +54,9 @@ class Import(QObject):
     def _read_samples(self, path: Path, into_open_project: bool) -> None:
         def create(change: Change) -> None:
             self._create(
-                path.stem, lambda progress: Contents().after(change)[0], lambda workspace: workspace.go_to("samples")
+                path.stem,
+                lambda progress: recorded(Contents(), change).after,
+                lambda workspace: workspace.go_to("samples"),
             )
 
         if (workspace := self._workspace) and into_open_project:
@@ -74,7 +69,7 @@ class Import(QObject):
 
         def match(progress: Progress) -> SurveyMerge:
             session.project.back_up()
-            return match_survey(session.contents, incoming.survey, incoming.properties, incoming.samples, self._earlier)
+            return match_survey(session.contents, incoming.survey, incoming.properties)
 
         def add(merge: SurveyMerge, existing: Existing | None) -> None:
             if merge.contents.survey is not session.contents.survey:

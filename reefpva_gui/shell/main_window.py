@@ -13,6 +13,7 @@ from reefpva_gui.shell.menus import Menus
 from reefpva_gui.shell.projects import Projects
 from reefpva_gui.shell.start_page import StartPage
 from reefpva_gui.widgets import jobs, preferences, theme
+from reefpva_gui.widgets.parts import column, panel
 from reefpva_gui.widgets.status_bar import StatusBar
 
 if TYPE_CHECKING:
@@ -29,7 +30,9 @@ class MainWindow(QMainWindow):
         self.setStatusBar(self.status)
         self.projects = Projects(self, self.status, self.show_project)
         self._screens = QStackedWidget()
-        self.setCentralWidget(self._screens)
+        whole = column(self.status.alerts, (self._screens, 1))
+        whole.setSpacing(0)
+        self.setCentralWidget(panel(whole))
         self._build()
         self.resize(1366, 740)
         self.close_project()
@@ -59,6 +62,7 @@ class MainWindow(QMainWindow):
         if project := self._leave_project():
             project.back_up()
             project.close()
+            self.status.alerts.clear()
         self.setWindowTitle("ReefPVA")
         self.status.saved.clear()
         self.status.note("")
@@ -118,7 +122,7 @@ class MainWindow(QMainWindow):
         self.menus = Menus(self, self.projects)
         self.menus.work_wanted.connect(self.show_work)
         self.menus.lessons_wanted.connect(self.show_lessons)
-        self.menus.close_wanted.connect(self.close_project)
+        self.menus.close_wanted.connect(lambda: self.projects.may_leave(self.close_project) and self.close_project())
         # Queued, since the menu that it comes from is about to be replaced.
         self.menus.preference_chosen.connect(self.set_preference, Qt.ConnectionType.QueuedConnection)
         self.status.retranslate()
@@ -133,6 +137,9 @@ class MainWindow(QMainWindow):
         return workspace.session.project
 
     def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.projects.may_leave(self.close):
+            event.ignore()
+            return
         self.close_project()
         jobs.stop_all(self)
         event.accept()

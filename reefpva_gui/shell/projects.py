@@ -23,10 +23,10 @@ from reefpva_gui.widgets.status_bar import StatusBar
 if TYPE_CHECKING:
     from core.project.contents import Contents
     from core.project.project import Project
-    from core.surveys.survey import Survey
     from reefpva_gui.shell.workspace import Workspace
 
 Then = Callable[["Workspace"], object]
+_TWO_VERSIONS = "two-versions"  # the topic of that alert
 
 
 class Projects(QObject):
@@ -35,6 +35,7 @@ class Projects(QObject):
         self.workspace: Workspace | None = None  # of the open project
         self._window, self._status, self._show = window, status, show
         self.runner = status.follow(Runner(self))
+        self._given_up: Contents | None = None  # unsaved, and to be lost by the user's choice
 
     def open_any(self, path: Path) -> None:
         if path.suffix.lower() == SUFFIX:
@@ -59,7 +60,7 @@ class Projects(QObject):
 
     def new(self) -> None:
         def named(name: str) -> None:
-            self.create(name, lambda progress: None, lambda workspace: workspace.go_to("transects"))
+            self.create(name, lambda progress: None, lambda workspace: workspace.go_to("design"))
 
         NewProjectDialog(self._window, named).open()
 
@@ -117,13 +118,47 @@ class Projects(QObject):
         assert self.workspace
         own = self.workspace.session.project
         text = tr(
-            "{why} Both versions are safe. You are now working on yours, with all your edits, in {path}.\n\nMerging "
-            "opens the other version and adds your counts to it. Your analyses stay in your own file.",
+            "{why} Both versions are safe, and your typing goes on in {path}. Merging opens the other version and adds "
+            "your changes to it; your analyses stay in your own file.",
             why=why,
             path=str(own.path),
         )
-        merge = partial(self.open, other, lambda workspace: self.import_from(own.path, earlier=own.survey_as_opened))
-        dialogs.tell(self._window, text, (tr("Merge the two"), merge), dismiss=tr("Go on with my copy"))
+
+        def opened(workspace: Workspace) -> None:
+            self._offer_own_version(tr("This computer's changes are in {path}.", path=str(own.path)), own.path)
+            self._merge_own_version(own.path)
+
+        merge = (tr("Merge the two"), partial(self.open, other, opened))
+        self._status.alerts.say(_TWO_VERSIONS, text, merge, dismiss=tr("Go on with my copy"))
+
+    def may_leave(self, again: Callable[[], object]) -> bool:
+        """Whether the open project can be closed with nothing lost. If not, asks, and calls `again` once it can."""
+        if not (self.workspace and (session := self.workspace.session).project.is_in_memory_alone):
+            return True
+        if self._given_up is session.contents:
+            return True
+
+        def give_up() -> None:
+            self._given_up = session.contents
+            again()
+
+        choices = (tr("Save a copy…"), partial(session.save_as, again)), (tr("Lose them"), give_up)
+        dialogs.ask(self._window, tr("The latest changes are not saved anywhere yet."), *choices)
+        return False
+
+    def _offer_own_version(self, text: Text, kept: Path) -> None:
+        merge = tr("Merge the two"), partial(self._merge_own_version, kept)
+        self._status.alerts.say(
+            _TWO_VERSIONS, text, merge, (tr("Open this computer's version"), partial(self.open, kept))
+        )
+
+    def _merge_own_version(self, kept: Path) -> None:
+        """The offer stays up until the merge is made."""
+        from reefpva_gui.shell.merging import ProjectMerge
+
+        if self.workspace:
+            titles = tr("The version in the folder"), tr("This computer's version")
+            ProjectMerge(self.workspace, kept, titles).start(partial(self._status.alerts.clear, _TWO_VERSIONS))
 
     def restore(self) -> None:
         from reefpva_gui.shell.restore_dialog import RestoreDialog
@@ -134,16 +169,17 @@ class Projects(QObject):
         kinds = {tr("Tables and projects"): f"{TABLE_ENDINGS} {SUFFIX[1:]}"}
         dialogs.choose_file(self._window, tr("Import a file"), kinds, lambda path: self.import_from(path, then))
 
-    def import_from(
-        self, source: Path | str, then: Callable[[], object] | None = None, earlier: Survey | None = None
-    ) -> None:
-        """Imports a file, or text from the clipboard. `then` follows if it went into the open project."""
+    def import_from(self, source: Path | str, then: Callable[[], object] | None = None) -> None:
+        """Imports a file or the clipboard's text, or merges a project. `then` follows if it went into the open one."""
         from reefpva_gui.shell.importing import Import
+        from reefpva_gui.shell.merging import ProjectMerge
 
-        if isinstance(source, Path) and source.suffix.lower() == SUFFIX and not self.workspace:
-            self.open(source)
+        if not (isinstance(source, Path) and source.suffix.lower() == SUFFIX):
+            Import(self._window, self._status, self.workspace, self.create).start(source, then)
+        elif self.workspace:
+            ProjectMerge(self.workspace, source, (tr("This project"), source.name)).start(then)
         else:
-            Import(self._window, self._status, self.workspace, self.create).start(source, then, earlier)
+            self.open(source)
 
     def _start(
         self,
@@ -152,7 +188,7 @@ class Projects(QObject):
         source: Path | None = None,
         elsewhere: Callable[[], None] | None = None,
     ) -> None:
-        if self.runner.busy:
+        if self.runner.busy or not self.may_leave(partial(self._start, work, then, source, elsewhere)):
             return
 
         def with_backup(progress: Progress) -> tuple[Project, Text | None]:
@@ -164,12 +200,11 @@ class Projects(QObject):
             workspace = self._show(project)
             if no_backup:
                 self._status.note(no_backup)
-            if kept := project.recovered:
-                choices = (
-                    (tr("Merge the two"), lambda: self.import_from(kept)),
-                    (tr("Open this computer's version"), lambda: self.open(kept)),
-                )
-                dialogs.tell(self._window, project.notices()[0].message, *choices)
+            for notice in project.notices():
+                if project.recovered and notice.code == "version-recovered":
+                    self._offer_own_version(notice.message, project.recovered)
+                else:
+                    self._status.alerts.say(notice.code, notice.message)
             if then:
                 then(workspace)
 

@@ -17,7 +17,9 @@ class RestoreDialog(Dialog):
         backups = all_backups()
         self.list = QListWidget()
         self.list.setAccessibleName(tr("Restore a backup"))
-        self.list.addItems([f"{backup.made:%Y-%m-%d  %H:%M}    {backup.project_name}" for backup in backups])
+        for backup in backups:
+            remark = tr("(as an earlier ReefPVA left it)") if backup.is_of_old_format else ""
+            self.list.addItem(f"{backup.made:%Y-%m-%d  %H:%M}    {backup.project_name} {remark}".rstrip())
         self.list.setCurrentRow(0)
 
         def restore() -> None:

@@ -9,7 +9,7 @@ from core.project.analyses import name_of
 from reefpva_gui.project.session import Session
 from reefpva_gui.project.updater import Updater
 from reefpva_gui.shell.project_tree import OUT_OF_DATE
-from reefpva_gui.widgets import dialogs
+from reefpva_gui.widgets.alerts import alert
 from reefpva_gui.widgets.parts import button, column, label
 
 
@@ -41,6 +41,6 @@ class UpdateBar(QFrame):
                 tr("“{name}” could not be updated. {why}", name=name_of(saved[key]), why=why)
                 for key, why in refused.items()
             ]
-            dialogs.tell(self.window(), "\n\n".join(map(str, first_few(reasons, 3))))
+            alert(self, "\n".join(map(str, first_few(reasons, 3))))
         elif not self._updater.out_of_date:
             self._session.status.note(tr("All results are up to date."))

@@ -16,6 +16,7 @@ from core.project.following import setup_changes
 from core.project.project import Project
 from core.project.sources import export_counts
 from reefpva_gui.data.climate_page import ClimatePage
+from reefpva_gui.data.design_page import DesignPage
 from reefpva_gui.data.entry.entry_page import EntryPage
 from reefpva_gui.data.life_history_dialog import LifeHistoryDialog
 from reefpva_gui.data.names_page import ALL_SPECIES, SitesPage, SpeciesPage
@@ -35,11 +36,13 @@ from reefpva_gui.setup.wizard import Wizard
 from reefpva_gui.shell.project_tree import LESSONS, NEW_ANALYSIS, REEF, REPORT, SPECIES, Entry, Place, ProjectTree
 from reefpva_gui.shell.update_bar import UpdateBar
 from reefpva_gui.widgets import jobs
+from reefpva_gui.widgets.held_input import HeldInput
 from reefpva_gui.widgets.parts import column, panel
 from reefpva_gui.widgets.status_bar import StatusBar
 
 DATA_PAGES: dict[str, tuple[Message, Callable[[Session], Page]]] = {
     "overview": (msg("Overview"), OverviewPage),
+    "design": (msg("Survey design"), DesignPage),
     "transects": (msg("Transects"), EntryPage),
     "samples": (msg("Sampled fish"), SamplesPage),
     "sites": (msg("Sites"), SitesPage),
@@ -79,7 +82,8 @@ class Workspace(QSplitter):
         requests.edit_analysis.connect(self.edit_analysis)
         requests.show_transects.connect(self.show_transects)
         self.session.changed.connect(self._list_places)
-        self.session.busy_changed.connect(self.setDisabled)
+        self._held = HeldInput(self)
+        self.session.busy_changed.connect(self._held.hold)
         self._list_places()
 
     @property
@@ -138,6 +142,8 @@ class Workspace(QSplitter):
 
     def shut(self) -> None:
         """Saves what is being typed and stops all work. The project itself stays open."""
+        self.session.begin_closing()
+        self._held.release()
         for page in list(self._pages.values()):
             page.shut()
         self.updater.shut()

@@ -36,7 +36,9 @@ class Dialog(QDialog):
 
 
 class QuestionDialog(Dialog):
-    def __init__(self, parent: QWidget | None, text: Text, choices: Sequence[Choice], dismiss: Text) -> None:
+    def __init__(
+        self, parent: QWidget | None, text: Text, choices: Sequence[Choice], dismiss: Text, safe: bool
+    ) -> None:
         super().__init__(parent, "ReefPVA")
         self.text = label(text)
         self.text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
@@ -47,10 +49,15 @@ class QuestionDialog(Dialog):
             each.setAutoDefault(True)
         stacked = sum(len(each.text()) for each in buttons) > 70
         column(self.text, column(*buttons) if stacked else row(None, *buttons), on=self, margin=18).setSpacing(12)
+        if safe:
+            buttons[-1].setFocus()
 
 
-def tell(parent: QWidget | None, text: Text | Exception, *choices: Choice, dismiss: Text = "") -> QDialog:
-    question = QuestionDialog(parent, str(text), choices, dismiss or tr("Close"))
+def tell(
+    parent: QWidget | None, text: Text | Exception, *choices: Choice, dismiss: Text = "", safe: bool = False
+) -> QDialog:
+    """Answers something that the user has just done. With `safe`, Enter only closes it. See also `alerts`."""
+    question = QuestionDialog(parent, str(text), choices, dismiss or tr("Close"), safe)
     question.open()
     return question
 

@@ -95,6 +95,11 @@ class Runner(QObject):
         if self._job:
             self._job.cancelled = True
 
+    def finish(self) -> None:
+        """Waits for the job, and gives its reply now."""
+        while job := self._job:
+            self._ended(job)
+
     def drop(self) -> None:
         """Stops the job and wants no reply."""
         if self._job:

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QSizePolicy, QStatusBar
 
 from core.base.messages import Text, tr
 from core.base.progress import Step
+from reefpva_gui.widgets.alerts import Alerts
 from reefpva_gui.widgets.jobs import Runner
 from reefpva_gui.widgets.parts import button, label, progress_bar
 
@@ -13,6 +14,7 @@ class StatusBar(QStatusBar):
     def __init__(self) -> None:
         super().__init__()
         self._busy: list[Runner] = []
+        self.alerts = Alerts()  # the window lays them out, at its top
         self.doing = label(wrap=False)
         self.bar = progress_bar()
         self.cancel = button(tr("Cancel"), lambda: self._busy[-1].cancel())

@@ -28,6 +28,7 @@ from core.importing.reading import Reading
 from core.importing.roles import NUMBER_ROLES, Roles, columns_of
 from core.importing.rows import drop_other_rows, filter_rows, lone_cells, with_length_units
 from core.importing.wide import into_rows
+from core.surveys.own_columns import packed_columns
 from core.surveys.survey import SPECIES_SEPARATOR, Survey
 from core.tables.cells import Codes, Mask
 from core.tables.numbers import find_decimal_mark
@@ -78,6 +79,9 @@ def assemble(table: CellTable, roles: Roles, log: ImportLog, progress: Progress)
         transects[role] = _joined_by_transect(
             joined([table.columns[index] for index in roles[role]], ", "), groups, log
         )
+    if "own" in roles:
+        own = [table.columns[index] for index in roles["own"]]
+        transects["own_values"] = packed_columns({each.name: _joined_by_transect(each, groups, log) for each in own})
     if not wanted.all() and "only_species" not in transects:
         transects["only_species"] = SPECIES_SEPARATOR.join(fish.listed_species)
     transects |= site_facts(table, roles, groups, log)

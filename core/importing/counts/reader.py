@@ -9,6 +9,7 @@ from core.base.progress import Progress, unwatched
 from core.importing.answers import read_file
 from core.importing.counts.assembly import assemble, decimal_mark
 from core.importing.counts.own_format import own_roles, read_own
+from core.importing.counts.review import tell_of_unused_columns
 from core.importing.header import SheetTable
 from core.importing.log import ImportLog
 from core.importing.names import meaning
@@ -65,7 +66,7 @@ def _check_alike(found: list[SheetTable], options: ReadOptions) -> None:
 
     def essentials(table: CellTable) -> set[tuple[str, str | None]]:
         roles = propose_roles(table, within(options, table))
-        optional = (*WIDE_ROLES, *FACT_ROLES, "ignore", "notes", "observer", "protection", "surveyed", "biomass")
+        optional = (*WIDE_ROLES, *FACT_ROLES, "ignore", "own", "notes", "observer", "protection", "surveyed", "biomass")
         checks = ("density",) if "count" in roles else ()
         names = [table.names[index] for role in roles if role not in (*optional, *checks) for index in roles[role]]
         return {(phrase(name), meaning(name).unit) for name in names}
@@ -86,8 +87,11 @@ def _read(opened: OpenedTable, roles: Roles, log: ImportLog, progress: Progress)
     _check_alike(opened.sheets, options)
     changed = options.where or options.area_m2 or options.density_per_m2 or options.length_unit not in (None, "cm")
     as_exported = roles == own_roles(table) and not (changed or table.joined or np.any(table.hidden))
-    survey = read_own(table, decimal_mark(table, roles, options)) if as_exported else None
-    return Reading(survey) if survey else assemble(table, roles, log, progress)
+    reading = read_own(table, roles, decimal_mark(table, roles, options)) if as_exported else None
+    if reading is None:
+        return assemble(table, roles, log, progress)
+    tell_of_unused_columns(table, roles, log)
+    return reading
 
 
 COUNTS = TableKind(ROLES, meaning, _roles, _count_sheets, _read)

@@ -121,7 +121,7 @@ def _check_small(fish: CountedFish, values: dict[str, Any], log: ImportLog) -> N
         log.notify("possible-class-numbers", message)
 
 
-def _review_columns(table: CellTable, roles: Roles, log: ImportLog) -> None:
+def tell_of_unused_columns(table: CellTable, roles: Roles, log: ImportLog) -> None:
     if unused := [table.names[index] for index in unused_columns(table, roles)]:
         message = msg_n(
             "The column {names} gave no data.",
@@ -130,6 +130,10 @@ def _review_columns(table: CellTable, roles: Roles, log: ImportLog) -> None:
             names=first_few((msg("“{text}”", text=name) for name in unused), 12),
         )
         log.notify("columns-unused", message, "info")
+
+
+def _review_columns(table: CellTable, roles: Roles, log: ImportLog) -> None:
+    tell_of_unused_columns(table, roles, log)
     if "species_counts" in roles and "species_counts" not in log.options.columns:
         names = first_few((table.names[index] for index in roles["species_counts"]), 12)
         log.notify("species-columns", msg("These columns were read as species: {names}.", names=names), "info")
@@ -148,7 +152,7 @@ def _review_columns(table: CellTable, roles: Roles, log: ImportLog) -> None:
     guessed = [
         msg("“{spelling}” as “{name}”", spelling=table.names[indices[-1]], name=ROLES[role])
         for role, indices in roles.items()
-        if role not in (*WIDE_ROLES, "ignore", *log.options.columns)
+        if role not in (*WIDE_ROLES, "ignore", "own", *log.options.columns)
         and role not in meaning(table.names[indices[-1]]).ranks
         and not (role == "site" and "population" in meaning(table.names[indices[-1]]).ranks)
     ]

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from core.base.messages import InputError, first_few, msg
+from core.base.messages import InputError, first_few, msg, sentences
 from core.base.progress import Progress, unwatched
 from core.importing.answers import read_file
 from core.importing.fill_down import fill_down
@@ -31,7 +31,7 @@ from core.methods.arrays import Floats
 from core.surveys.samples import FLAGS, LENGTH_COLUMNS, NUMBERS, SAMPLE_FIELDS, samples_of
 from core.tables import words
 from core.tables.cells import Mask, StoredNumber
-from core.tables.dates import parse_date, parse_year_in
+from core.tables.dates import find_date_order, parse_date, parse_year_in
 from core.tables.export import unguarded
 from core.tables.lengths import parse_length, unit_in
 from core.tables.numbers import CENTIMETRES, find_decimal_mark, parse_number, scaled
@@ -83,8 +83,9 @@ def _read(
         columns["species"] = _with_genus(table, columns["species"])
     units = _units(columns, options, as_written)
     fish = _fish(table, columns, units, log)
-    if "date" in roles and "year" not in fish:
-        fish["year"] = table.columns[roles["date"][0]].map(_year_of)
+    if "date" in roles:
+        dates = _dates(table.columns[roles["date"][0]], log)
+        fish = fish.assign(**{part: values for part, values in dates.items() if part not in fish})
     if options.species and "species" not in fish:
         named = (fish.notna() & (fish != "")).any(axis=1)
         fish["species"] = np.where(named, options.species, "")
@@ -107,6 +108,24 @@ def _read(
         log.notify("columns-unused", msg("These columns were not read: {names}.", names=first_few(unused)), "info")
     fish = fish[(fish.notna() & (fish != "")).any(axis=1)]
     return SampleReading(samples_of(_one_row_each(fish)), units.get(length))
+
+
+def _dates(column: CellColumn, log: ImportLog) -> dict[str, Floats]:
+    """Each row's year, month and day. No figure rests on the day, so a doubt about its order stops nothing."""
+    order = log.options.date_order
+    try:
+        order = order or find_date_order(column.texts)
+    except Question as question:
+        read_as = msg("They were read as: {order}.", order=question.choices[0].label)
+        log.doubt(Question(question.code, sentences(question.message, read_as), "date_order", question.choices))
+        order = question.choices[0].value
+
+    def part(at: int, text: str) -> float | None:
+        date = parse_date(text, order) or parse_date(text, "dmy") or parse_date(text, "mdy")
+        return date[at] if date else None
+
+    years = column.map(lambda text: parse_year_in(text) or part(0, text))
+    return {"year": years, "month": column.map(partial(part, 1)), "day": column.map(partial(part, 2))}
 
 
 def _with_midpoints(table: CellTable, roles: Roles, log: ImportLog) -> CellTable:
@@ -159,11 +178,6 @@ def _fish(
 def _read_text(key: str, log: ImportLog, text: str) -> str:
     text = str(text) if key == "notes" else name_or_nothing(str(text), log)
     return NAMED.get(key, unguarded)(text)
-
-
-def _year_of(text: str) -> int | None:
-    years = {date.year for date in (parse_date(text, "dmy"), parse_date(text, "mdy")) if date}
-    return parse_year_in(text) or (years.pop() if years and "-" not in text else None)
 
 
 def read_amount(key: str, text: str, mark: DecimalMark, unit: str | None = None) -> float | None:

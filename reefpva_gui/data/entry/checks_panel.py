@@ -5,9 +5,10 @@ from PySide6.QtWidgets import QCheckBox, QListWidget, QWidget
 
 from core.base.messages import msg, msg_n, tr
 from core.entry.checks import NOT_ENTERED, DataWarning, check
-from core.entry.names import renaming, uses_of
+from core.entry.names import uses_of
 from core.project.contents import Change, Contents
-from reefpva_gui.data.entry.merge_dialog import MergeDialog
+from core.project.renames import renaming
+from reefpva_gui.data.entry.which_name import WhichNameDialog
 from reefpva_gui.project.session import Session
 from reefpva_gui.widgets.jobs import Replies, Runner
 from reefpva_gui.widgets.parts import button, column, label, row, tip
@@ -123,4 +124,4 @@ class ChecksPanel(QWidget):
                 self._session.apply(renaming(self._session.contents, field, {names[1 - at]: names[at]}, step))
 
             uses = uses_of(self._session.contents, field)
-            MergeDialog(self, [(name, uses.get(name, 0)) for name in names], keep).open()
+            WhichNameDialog(self, [(name, uses.get(name, 0)) for name in names], keep).open()

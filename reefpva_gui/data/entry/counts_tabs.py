@@ -3,24 +3,21 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QStackedWidget, QTabBar, QWidget
 
-from core.base.messages import InputError, msg, tr
-from core.entry import length_classes
+from core.base.messages import tr
 from core.entry.fish_rows import FishSheet, known_species
 from core.entry.sheet import Sheet
 from core.entry.slates import NAME, SpeciesSlate, TransectSlate
 from core.entry.tally import TallyReader
 from core.entry.transects import describe
-from core.project.contents import Change
 from core.surveys.survey import not_entered
+from reefpva_gui.data.entry.classes_box import ClassesBox
 from reefpva_gui.data.entry.grid import Grid
 from reefpva_gui.data.entry.grid_tools import GridTools
 from reefpva_gui.data.entry.tally_line import TallyLine
 from reefpva_gui.project.session import Session
-from reefpva_gui.widgets import dialogs
-from reefpva_gui.widgets.parts import column, combo, label, panel, refill, row
+from reefpva_gui.widgets.parts import column, label, panel, row
 
 SLATE, BY_TRANSECT, ROWS = range(3)
-_OTHER = "other"
 
 
 class CountsTabs(QWidget):
@@ -40,8 +37,7 @@ class CountsTabs(QWidget):
         self.species.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
         self.species.setPlaceholderText(tr("Species"))
         self.species.setFixedWidth(16 * self.fontMetrics().height())
-        self.classes = combo(tr("Length classes"), on_choose=self._choose_classes)
-        self.classes.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.classes = ClassesBox(session)
         self.grids: dict[int, Grid] = {}  # by tab; each is made when it is first shown
         self._subjects: dict[int, object] = {}
         self._stack = QStackedWidget()
@@ -116,7 +112,7 @@ class CountsTabs(QWidget):
         self._species_tools.setVisible(tab == BY_TRANSECT)
         self._row_tools.setVisible(tab == ROWS)
         self.classes.setVisible(tab != ROWS)
-        self._list_classes(contents.properties.length_classes)
+        self.classes.refresh()
 
     def _described(self) -> str:
         if self.transect is None:
@@ -178,40 +174,6 @@ class CountsTabs(QWidget):
         grid = self.grids[BY_TRANSECT]
         if grid.view.hasFocus() and (key := grid.model.key(grid.view.cell[0])) is not None:
             self.transect_wanted.emit(int(key))
-
-    def _list_classes(self, chosen: str) -> None:
-        options = {
-            "": tr("Classes: automatic"),
-            "5": tr("5 cm classes"),
-            "3": tr("3 cm classes"),
-            "10": tr("10 cm classes"),
-            length_classes.EXACT: tr("Exact lengths"),
-        }
-        options.setdefault(chosen, tr("Own classes"))
-        options[_OTHER] = tr("Other classes…")
-        refill(self.classes, options, chosen)
-
-    def _choose_classes(self, at: int) -> None:
-        def keep(choice: str) -> None:
-            self._session.apply(Change(msg("Change the length classes"), properties={"length_classes": choice}))
-
-        def typed(text: str) -> None:
-            try:
-                keep(length_classes.checked_choice(text))
-            except InputError as error:
-                dialogs.tell(self, error)
-
-        choice, present = self.classes.itemData(at), self._session.contents.properties.length_classes
-        self.grid.view.finish_typing()
-        if choice == _OTHER:
-            self._list_classes(present)
-            prompt = tr(
-                "Each class's upper limit in centimetres, or one number for even classes. Counts already entered are "
-                "not changed."
-            )
-            dialogs.ask_text(self, prompt, [present if " " in present else "5 10 20 30 40 60"], typed)
-        elif choice != present:
-            keep(choice)
 
 
 def _species_at_cursor(grid: Grid) -> str:

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from pathlib import Path
 
 from PySide6.QtCore import QSignalBlocker, Qt, QTimer
 from PySide6.QtWidgets import QSplitter, QWidget
@@ -16,7 +15,7 @@ from core.entry.status import marked_empty
 from core.entry.transects import TransectSheet
 from core.surveys.selection import population_label, populations_of
 from core.surveys.survey import not_entered
-from reefpva_gui.data.entry.blank_slate import write_blank_slate
+from reefpva_gui.data.entry.blank_slate import ask_for_blank_slate
 from reefpva_gui.data.entry.checks_panel import ChecksPanel, pause_ms
 from reefpva_gui.data.entry.counts_tabs import BY_TRANSECT, CountsTabs
 from reefpva_gui.data.entry.date_question import DateQuestion
@@ -25,7 +24,6 @@ from reefpva_gui.data.entry.grid_tools import GridTools
 from reefpva_gui.project.page import Page
 from reefpva_gui.project.session import Session
 from reefpva_gui.results.chart_view import ChartView
-from reefpva_gui.widgets import dialogs
 from reefpva_gui.widgets.jobs import Replies, Runner
 from reefpva_gui.widgets.parts import Banner, action, button, column, label, row
 
@@ -245,8 +243,10 @@ class EntryPage(Page):
 
     def _go_to_transect(self, transect: int, field: str | None = None) -> None:
         if (at := self.transects.model.row_of(transect)) is not None:
-            view = self.transects.view
-            view.go(at, self.transects.sheet.column_of(field) if field else view.cell[1])
+            view, shown = self.transects.view, [each.key for each in self.transects.sheet.fields]
+            view.go(at, shown.index(field) if field in shown else view.cell[1])
+            if field and field not in shown:
+                self.tools.problem.say(tr("That column is hidden. Tick it under Survey design to change it."))
 
     def _go_to_finding(self, finding: DataWarning) -> None:
         table, key, field = finding.spot
@@ -269,16 +269,7 @@ class EntryPage(Page):
             go()
 
     def _blank_slate(self) -> None:
-        def write(path: Path) -> None:
-            tab = self.counts.tabs.currentIndex()
-            if write_blank_slate(path, self.session.contents, self.counts.transect, by_transect=tab == BY_TRANSECT):
-                self.session.status.note(tr("The blank slate is in {path}", path=str(path)))
-            else:
-                dialogs.tell(self, tr("{name} could not be written. Choose another folder.", name=path.name))
-
-        dialogs.choose_new_file(
-            self, tr("Save a blank slate to print"), tr("Blank slate"), {tr("PDF document"): "pdf"}, write
-        )
+        ask_for_blank_slate(self, self.session, self.counts.transect, self.counts.tabs.currentIndex() == BY_TRANSECT)
 
 
 def _split(splitter: QSplitter, parts: list[QWidget], sizes: list[int]) -> None:

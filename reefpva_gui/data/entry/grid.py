@@ -294,7 +294,11 @@ class Grid(QWidget):
         return sum(len(rows) * len(columns) for rows, columns in self.view.selected())
 
     def _show(self, sheet: Sheet, rows: np.ndarray) -> None:
+        (row, column), fields = self.view.cell, self.sheet.fields
         self.model.show(sheet, rows)
+        if row >= 0 and fields != sheet.fields:  # a column has come or gone, and the cursor stays in its own
+            keys = [field.key for field in sheet.fields]
+            self.view.go(row, keys.index(fields[column].key) if fields[column].key in keys else None)
         self.view.make_room()
         self._totals.make_room()
         for part in (self.view.viewport(), self.view.verticalHeader().viewport(), self._totals):

@@ -20,6 +20,7 @@ from PySide6.QtWidgets import (
 )
 
 from reefpva_gui.data.entry.cell_editor import MOVING_ON, CellEditor
+from reefpva_gui.data.entry.name_column import NameColumn
 from reefpva_gui.data.entry.sheet_model import SheetModel
 from reefpva_gui.results.table_view import Index
 from reefpva_gui.widgets import theme
@@ -61,6 +62,7 @@ class SheetView(QTableView):
     def __init__(self, model: SheetModel) -> None:
         super().__init__()
         self.sheet_model = model
+        self.name_column = NameColumn(self, model)
         self.editor: CellEditor | None = None
         self.marks_row = False  # the current row stays tinted, and Enter at its end leaves the grid
         self.marked_row = -1
@@ -138,11 +140,31 @@ class SheetView(QTableView):
     def keyboardSearch(self, search: str) -> None:
         """Does nothing: typing in a read-only cell must not send the cursor through half a million rows."""
 
+    def scrollTo(self, index: Index, hint: QTableView.ScrollHint = QTableView.ScrollHint.EnsureVisible) -> None:
+        """Also brings the cell out from under the names."""
+        super().scrollTo(index, hint)
+        if index.isValid() and not self.name_column.isHidden():
+            bar, covered = (
+                self.horizontalScrollBar(),
+                self.name_column.width() - self.columnViewportPosition(index.column()),
+            )
+            bar.setValue(bar.value() - max(covered, 0))
+
+    def scrollContentsBy(self, dx: int, dy: int) -> None:
+        super().scrollContentsBy(dx, dy)
+        self.name_column.follow()
+        self.name_column.update()
+
+    def updateGeometries(self) -> None:
+        super().updateGeometries()
+        self.name_column.follow()
+
     def currentChanged(self, current: Any, previous: Any) -> None:
         super().currentChanged(current, previous)
         if self.marks_row and current.row() != self.marked_row:
             self.marked_row = current.row()
             self.viewport().update()
+        self.name_column.update()
         self.moved.emit()
 
     def focusInEvent(self, event: Any) -> None:

@@ -1,11 +1,12 @@
 """The line in which a slate is typed as it reads: a species by a few letters, then "25x3 30 40x2"."""
 
+from collections.abc import Callable
+
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
 
 from core.base.messages import InputError, Text, msg, tr
-from core.entry.status import marked_empty
 from core.entry.tally import Tally, TallyReader
 from reefpva_gui.project.session import Session
 from reefpva_gui.widgets.parts import button, column, combo, label, panel, row
@@ -13,15 +14,20 @@ from reefpva_gui.widgets.parts import button, column, combo, label, panel, row
 MOST_OFFERS = 30
 _STEPS: dict[int, int] = {Qt.Key.Key_Down: 1, Qt.Key.Key_Up: -1}
 _PASSING = (Qt.FocusReason.ActiveWindowFocusReason, Qt.FocusReason.PopupFocusReason, Qt.FocusReason.MenuBarFocusReason)
-_HINT = msg("25x3 is three fish of 25 cm; 25x3/2 adds two in the next class. 0 alone: no fish. Then Enter.")
 
 
 class TallyLine(QWidget):
     added = Signal(str)  # the species
 
-    def __init__(self, session: Session) -> None:
+    def __init__(
+        self, session: Session, reader: type[TallyReader] = TallyReader, place: Callable[[], object] | None = None
+    ) -> None:
+        """`place` gives what the reader adds the fish to. Otherwise that is the transect on show."""
         super().__init__()
-        self._session, self._reader = session, TallyReader(session.contents)
+        self._session, self._reader = session, reader(session.contents)
+        self._place = place or (lambda: self._transect)
+        self._stored = ""  # the last line, in words, until another is begun
+        self._stored_in: object = None  # the project's history just after it
         self._transect: int | None = None
         self._unfinished: dict[int | None, str] = {}  # lines that could not be stored wait with their transects
         self._offered: object = None
@@ -42,38 +48,54 @@ class TallyLine(QWidget):
         self.line.textChanged.connect(lambda text: self._preview())
         self.line.returnPressed.connect(self.store)
         self.line.installEventFilter(self)
+        session.changed.connect(self._mark_again)
         self._preview()
 
     def show_transect(self, transect: int | None) -> None:
         if transect != self._transect:
             known = self._transect is None or self._transect in self._session.contents.survey.transects.index
             self._unfinished[self._transect] = self.line.text() if known else ""
-            self._transect, self._last_species = transect, ""
+            self._transect, self._last_species, self._stored = transect, "", ""
             self.line.setText(self._unfinished.pop(transect, "") or self._unfinished.pop(None, ""))
             self._preview()
 
     def store(self) -> bool:
-        """Adds the line to the transect, or says why not. Returns whether nothing is left in it."""
-        if not self.line.text().strip():
+        """Adds the line's fish, or says why not. Returns whether nothing is left in it."""
+        typed = self.line.text()
+        if not typed.strip():
             return True
         try:
             tally = self._read()
-            if self._transect is None:
+            if (place := self._place()) is None:
                 raise InputError("no-transect", msg("Type a transect's details above first."))
-            if tally.says_no_fish:
-                species, change = "", marked_empty(self._session.contents, [self._transect])
-            else:
-                species = self._species(tally)
-                change = self._reader.change(tally, species, self._transect)
+            species = "" if tally.says_no_fish else self._species(tally)
+            change = self._reader.change(tally, species, place)
         except InputError as error:
             self._say(error.message, is_problem=True)
             return False
+
+        def taken() -> None:
+            self._stored = f"{species}  {tally.fish_in_words}" if species else ""
+            self._stored_in = self._session.contents.history
+            self._mark_again()
+            self.added.emit(species)
+
         self._last_species = species
         self.line.clear()
-        if species:
-            self._say(f"✓ {species}  {tally.fish_in_words}")
-        self._session.apply(change, lambda: self.added.emit(species))
-        return True
+        self._session.apply(change, taken, lambda: self.line.setText(typed))
+        return not self.line.text()
+
+    def _stored_mark(self) -> str:
+        """The last line, ticked only once it is in the file."""
+        if self._session.project.has_unsaved:
+            return tr("⚠ Not saved yet: {text}", text=self._stored)
+        return f"✓ {self._stored}"
+
+    def _mark_again(self) -> None:
+        if self._stored and self._stored_in is not self._session.contents.history:  # undone, perhaps
+            self._stored = ""
+        if not self.line.text():
+            self._preview()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if isinstance(event, QFocusEvent) and event.lostFocus() and event.reason() not in _PASSING:
@@ -96,7 +118,7 @@ class TallyLine(QWidget):
 
     def _read(self) -> Tally:
         if self._reader.contents is not self._session.contents:
-            self._reader = TallyReader(self._session.contents)
+            self._reader = type(self._reader)(self._session.contents)
         return self._reader.read(self.line.text())
 
     def _species(self, tally: Tally) -> str:
@@ -118,8 +140,9 @@ class TallyLine(QWidget):
     def _preview(self) -> None:
         if not self.line.text().strip():
             self._offer(Tally("", (), None, ()), "")
-            self._say(_HINT)
+            self._say(self._stored_mark() if self._stored else self._reader.hint)
             return
+        self._stored = ""
         try:
             tally = self._read()
             # Fish with no name are more of the line before.

@@ -13,8 +13,8 @@ from core.importing.effect import Effect, effect_of_samples
 from core.importing.preview import Preview
 from core.importing.reading import SampleReading
 from core.importing.samples.reader import SAMPLES
+from core.project.adding_samples import SampleMerge, match_samples
 from core.project.contents import Change, Contents
-from core.project.sample_merging import SampleMerge, match_samples
 from reefpva_gui.data.importing.dialog import ImportDialog
 from reefpva_gui.widgets import dialogs, jobs
 
@@ -35,7 +35,7 @@ class SampleImport(ImportDialog):
 
         def add(existing: str | None) -> None:
             self.close_accepted()
-            self._finish(Change(step, {"samples": merge.rows(existing)}))
+            self._finish(merge.change(step, existing))
 
         if merge.matches.empty:
             add(None)

@@ -7,9 +7,9 @@ from core.entry.status import marked_empty
 from core.entry.transects import TransectSheet
 from core.importing.counts.reader import read_survey
 from core.importing.export import write_survey
+from core.project.adding_counts import match_survey
 from core.project.contents import Contents
 from core.project.file import read_project, write_project
-from core.project.merging import match_survey
 from tests.core.entry.edits import STEP, typed
 from tests.surveys import count_fish, survey_of
 

@@ -8,9 +8,9 @@ from core.base.messages import InputError, msg
 from core.importing.counts.reader import read_survey
 from core.importing.export import write_survey
 from core.importing.species_table import read_species, write_species
+from core.project.adding_counts import match_survey
 from core.project.contents import Contents, Properties
 from core.project.file import read_project
-from core.project.merging import match_survey
 from core.species.facts import SpeciesFacts
 from tests.surveys import assert_same_survey, survey_of
 

@@ -8,9 +8,9 @@ import pytest
 
 from core.base.messages import InputError, msg
 from core.project import backups, rows
+from core.project.adding_counts import match_survey
 from core.project.contents import Change, Contents
 from core.project.file import read_project, write_project
-from core.project.merging import match_survey
 from core.project.project import Project
 from tests.surveys import survey_of
 

@@ -7,12 +7,13 @@ from pytest import approx
 
 from core.base.messages import msg
 from core.entry.cells import TypingConventions
-from core.entry.names import SiteSheet, renaming
+from core.entry.names import SiteSheet
 from core.entry.sample_rows import write_samples
 from core.entry.sheet import Edit
 from core.importing.samples.reader import read_samples
 from core.methods.life_history.growth import AgedFish
 from core.project.file import read_project, write_project
+from core.project.renames import renaming
 from tests.life_history import emperor, fish, grown
 
 AGE, LENGTH = (each.round(1) for each in grown(40))

@@ -5,12 +5,17 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from core.base.messages import Notice, msg_n
+from core.base.messages import Message, Notice, msg_n
 from core.base.names import folded
-from core.project.contents import Contents
-from core.surveys.samples import SAMPLE_COLUMNS, samples_of
+from core.project.contents import Change, Contents
+from core.project.digests import row_digests
+from core.surveys.samples import LENGTH_COLUMNS, SAMPLE_COLUMNS, SAMPLE_FIELDS, samples_of
 
 IDENTITY = ["fish", "species", "year", "site"]
+BATCH = ["year", "month", "day", "site", "gear", "batch"]  # the fish that share these were measured together
+MEASUREMENTS = [name for name, (_, unit) in SAMPLE_FIELDS.items() if unit] + ["age"]
+LEAST_MEASUREMENTS = 3  # for a fish to be known by them alone
+LEAST_RUN, LEAST_AGREEMENT = 8, 0.9  # of fish in the same order, for a batch to be found among others
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +32,9 @@ class SampleMerge:
         own, other = self._pairs(matches)
         kept, filling = (other, own) if existing == "replace" else (own, other)
         return samples_of(pd.concat([kept.mask(_blank(kept), filling), new]))
+
+    def change(self, label: Message, existing: str | None) -> Change:
+        return Change(label, {"samples": self.rows(existing)}, from_file=True)
 
     def notices(self) -> list[Notice]:
         if self.matches.empty:
@@ -51,14 +59,20 @@ class SampleMerge:
 
 
 def match_samples(contents: Contents, incoming: pd.DataFrame) -> SampleMerge:
-    """Matches incoming fish to a project's: by all their values, or else by number, species, year and site."""
+    """Matches incoming fish to a project's.
+
+    Equal lengths are not the same fish. One is known by its number, by several measurements, or with its whole batch.
+    """
     own, incoming = contents.samples, incoming.copy()
     counted = {"species": contents.survey.observations, "site": contents.survey.transects}
     for column, table in counted.items():
         usual = {folded(name): name for names in (table[column], own[column]) for name in names.unique()}
         spelled = {name: usual.get(folded(name), name) for name in incoming[column].unique()}
         incoming[column] = incoming[column].map(spelled).astype(object)
-    same = _paired(own, incoming, [*SAMPLE_COLUMNS])
+    same = _paired(own[_is_distinctive(own)], incoming[_is_distinctive(incoming)], [*SAMPLE_COLUMNS])
+    unnumbered = (table[table["fish"] == ""] for table in (own, incoming))
+    in_batches = _repeated_batches(next(unnumbered), next(unnumbered))
+    same = pd.concat([same, in_batches[~in_batches.index.isin(same.index) & ~in_batches.isin(same)]])
     rest = (table[table["fish"] != ""] for table in (own.drop(same.to_numpy()), incoming.drop(same.index)))
     numbered = _paired(next(rest), next(rest), IDENTITY)
     # A later file may leave out the year or the site. A number that each table has once is then enough.
@@ -72,6 +86,41 @@ def match_samples(contents: Contents, incoming: pd.DataFrame) -> SampleMerge:
     mine = own.loc[numbered.to_numpy()]
     alike = _clashes(mine, incoming.loc[numbered.index].set_axis(mine.index)).to_numpy() <= 1
     return SampleMerge(contents, incoming, pd.concat([same, numbered[alike]]))
+
+
+def _is_distinctive(fish: pd.DataFrame) -> pd.Series:
+    return (fish["fish"] != "") | (fish[MEASUREMENTS].notna().sum(axis=1) >= LEAST_MEASUREMENTS)
+
+
+def _repeated_batches(own: pd.DataFrame, incoming: pd.DataFrame) -> pd.Series:
+    """The project's id by incoming id, for the fish of batches that it already has."""
+    pairs: dict[int, int] = {}
+    # A project of an older format kept only the year, so a batch is also looked for without its day.
+    undated = own[own["month"].isna()]
+    for mine, fields in ((own, BATCH), (undated, [name for name in BATCH if name not in ("month", "day")])):
+        mine, theirs = mine.drop(list(pairs.values()), errors="ignore"), incoming.drop(list(pairs))
+        batches = dict(list(mine.groupby(row_digests(mine, fields))))
+        for key, batch in theirs.groupby(row_digests(theirs, fields)):
+            if key in batches:
+                pairs |= _same_batch(batches[key], batch)
+    return pd.Series(list(pairs.values()), list(pairs), int)
+
+
+def _same_batch(own: pd.DataFrame, incoming: pd.DataFrame) -> dict[int, int]:
+    """The same fish in any order, or a run of fish in the same order that goes to the end of either."""
+    mine, theirs = (row_digests(each, ["species", *LENGTH_COLUMNS]) for each in (own, incoming))
+    if np.array_equal(np.sort(mine), np.sort(theirs)):
+        return dict(zip(incoming.index[theirs.argsort(stable=True)], own.index[mine.argsort(stable=True)], strict=True))
+    # Either of the first two fish may be the one that was corrected.
+    starts = [start - skip for skip, first in enumerate(theirs[:2]) for start in np.flatnonzero(mine == first)]
+    for start in sorted({start for start in starts if start >= 0}):
+        run = min(len(mine) - start, len(theirs))
+        agree = mine[start : start + run] == theirs[:run]
+        # Sorted lengths agree in runs by chance.
+        is_varied = np.count_nonzero(np.diff(theirs[:run])) >= LEAST_RUN - 1
+        if is_varied and agree.mean() >= LEAST_AGREEMENT:
+            return dict(zip(incoming.index[:run], own.index[start : start + run], strict=True))
+    return {}
 
 
 def _paired(own: pd.DataFrame, incoming: pd.DataFrame, columns: list[str]) -> pd.Series:

@@ -9,7 +9,7 @@ from reefpva_gui.widgets.dialogs import Dialog
 from reefpva_gui.widgets.parts import button, caption, column, label, panel, row, scroll_area
 
 
-class MergeDialog(Dialog):
+class WhichNameDialog(Dialog):
     """Lists names with how many records have each. The commonest is chosen at first; at a tie, the earlier."""
 
     def __init__(self, parent: QWidget, uses: Sequence[tuple[str, int]], keep: Callable[[int], object]) -> None:

@@ -1,8 +1,8 @@
 import pytest
 
 from core.base.messages import InputError, msg
+from core.project.adding_counts import match_survey
 from core.project.contents import Contents, Properties
-from core.project.merging import match_survey
 from core.species.facts import SpeciesFacts
 from tests.surveys import assert_same_survey, survey_of
 

@@ -1,4 +1,4 @@
-"""Adds an imported survey, or another laptop's project, to a project without counting a transect twice."""
+"""Adds a survey file's counts to a project without counting a transect twice. Two copies go to `core.merging`."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -9,8 +9,9 @@ import pandas as pd
 
 from core.base.messages import InputError, Message, Notice, first_few, msg, msg_n
 from core.base.names import folded
+from core.project.adding_samples import SampleMerge, match_samples
 from core.project.contents import Change, Contents, Properties, TableName
-from core.project.sample_merging import SampleMerge, match_samples
+from core.project.digests import fish_digests
 from core.species.facts import SpeciesFacts, known_as, merged_facts
 from core.surveys.selection import species_names
 from core.surveys.survey import SITE_FACTS, SPECIES_SEPARATOR, TRANSECT_IDENTITY, Survey, not_entered
@@ -66,8 +67,8 @@ class SurveyMerge:
         written = transects.loc[new.union(replacing.index)]
         written = written.set_axis(ids.loc[written.index].to_numpy(int))
         if len(replacing):
-            # What was typed about a site outlives a file that says nothing of it.
-            for name in ("protection", *SITE_FACTS):
+            # What was typed about a site, or in a column of the user's own, outlives a file that says nothing of it.
+            for name in ("protection", *SITE_FACTS, "own_values"):
                 typed = self.contents.survey.transects[name].reindex(written.index)
                 written[name] = written[name].mask(written[name].isna() | (written[name] == "") & typed.notna(), typed)
         if existing == "skip":
@@ -80,7 +81,7 @@ class SurveyMerge:
         put: dict[TableName, pd.DataFrame] = {"transects": written, "observations": fish}
         if self.samples:
             put["samples"] = self.samples.rows(existing)
-        return Change(label, put, {"observations": replaced}, self.properties)
+        return Change(label, put, {"observations": replaced}, self.properties, from_file=True)
 
     def _widened(self, matches: pd.Series) -> pd.DataFrame:
         """The project's matched transects, now counting whatever either version counted."""
@@ -99,28 +100,29 @@ def match_survey(
     survey: Survey,
     properties: Properties | None = None,
     samples: pd.DataFrame | None = None,
-    earlier: Survey | None = None,
+    known: pd.Series | None = None,
 ) -> SurveyMerge:
     """Matches incoming counts to a project's.
 
-    `properties` are those of another project: its species' values fill this one's gaps. `earlier` is the incoming
-    survey before it was last edited: where a transect was not edited since, the project's version stands unasked.
+    `properties` are those of another project: its species' values fill this one's gaps. `known` has the
+    project's id, by incoming id, of transects that are the same whatever their details.
     """
-    unedited = _unedited(survey, earlier) if earlier else pd.Index([], int)
-    survey, notices = _respelled(contents.survey, survey, properties.species if properties else {})
-    notices += _false_zeros(contents.survey, survey)
+    survey, notices = respelled(contents.survey, survey, properties.species if properties else {})
+    notices += mixing_notices(contents, survey, properties or Properties())
     keys = [_keys(each.transects) for each in (contents.survey, survey)]
     both = keys[1].reset_index().merge(keys[0].reset_index(), on=list(keys[0]), suffixes=("", "_own"))
     matches = pd.Series(both["id_own"].to_numpy(int), both["id"].to_numpy(int))
+    if known is not None:
+        matches = pd.concat([known, matches[~matches.index.isin(known.index) & ~matches.isin(known)]])
     # A transect that is not entered says nothing, so the other version stands unasked.
     silent = survey.transects.index[not_entered(survey.transects)]
-    if len(settled := matches.index.intersection(unedited.union(silent))):
+    if len(settled := matches.index.intersection(silent)):
         fish = survey.observations
         survey = Survey(survey.transects.drop(settled), fish[~fish["transect_id"].isin(settled)])
         matches = matches.drop(settled)
     waiting = not_entered(contents.survey.transects.loc[matches.to_numpy()])
     awaited, matches = matches[waiting], matches[~waiting]
-    differing = int((_fish_digests(survey, matches.index) != _fish_digests(contents.survey, matches)).sum())
+    differing = int((fish_digests(survey, matches.index) != fish_digests(contents.survey, matches)).sum())
     changed: dict[str, Any] = {}
     if properties:
         facts = merged_facts(contents.properties.species, properties.species, species_names(survey))
@@ -128,8 +130,6 @@ def match_survey(
             changed["species"] = facts
         if properties.simulated and not contents.properties.simulated:
             changed["simulated"] = True
-    if contents.properties.simulated or changed.get("simulated"):
-        notices.append(Notice("simulated-data", msg("This project then holds simulated counts. Keep real ones apart.")))
     sampled = match_samples(contents, samples) if samples is not None and len(samples) else None
     notices += sampled.notices() if sampled else []
     return SurveyMerge(contents, survey, matches, differing, changed, notices, sampled, awaited)
@@ -146,30 +146,14 @@ def species_change(contents: Contents, incoming: Mapping[str, SpeciesFacts]) -> 
     return Change(msg("Import"), properties={"species": facts}), notices
 
 
-def _unedited(survey: Survey, earlier: Survey) -> pd.Index:
-    """The ids of the transects that are as they were, fish and all."""
-    ids = survey.transects.index.intersection(earlier.transects.index)
-    now, then = (pd.util.hash_pandas_object(each.transects.loc[ids]).to_numpy() for each in (survey, earlier))
-    return ids[(now == then) & (_fish_digests(survey, ids) == _fish_digests(earlier, ids))]
-
-
 def _keys(transects: pd.DataFrame) -> pd.DataFrame:
     """What identifies each transect. Twins within one survey are numbered, so that they pair off in order."""
     keys = transects[TRANSECT_IDENTITY].rename_axis("id")
     return keys.assign(twin=keys.groupby(TRANSECT_IDENTITY, dropna=False, sort=False).cumcount())
 
 
-def _fish_digests(survey: Survey, ids: pd.Index | pd.Series) -> np.ndarray:
-    """A hash for each transect, equal where the same fish were counted, however the rows are split or ordered."""
-    fish = survey.observations[survey.observations["transect_id"].isin(ids)]
-    kinds = pd.util.hash_pandas_object(fish[["species", "length_cm"]], index=False).to_numpy()
-    amounts = (fish["count"].fillna(-1).to_numpy() * 1000).round().astype(np.int64).view(np.uint64)
-    digests = np.zeros(len(ids), np.uint64)
-    np.add.at(digests, pd.Index(ids).get_indexer(fish["transect_id"]), kinds * amounts)
-    return digests
-
-
-def _respelled(own: Survey, survey: Survey, facts: Mapping[str, SpeciesFacts]) -> tuple[Survey, list[Notice]]:
+def respelled(own: Survey, survey: Survey, facts: Mapping[str, SpeciesFacts]) -> tuple[Survey, list[Notice]]:
+    """The incoming survey with its names spelled as the project spells them."""
     said: list[Message] = []
 
     def spellings(names: pd.Series, known: pd.Series) -> dict[str, str]:
@@ -194,6 +178,14 @@ def _respelled(own: Survey, survey: Survey, facts: Mapping[str, SpeciesFacts]) -
         ]
     message = msg("Names were spelled as in the project: {names}.", names=first_few(said))
     return Survey.of(transects, fish), [Notice("names-respelled", message, "info")] if said else []
+
+
+def mixing_notices(contents: Contents, survey: Survey, properties: Properties) -> list[Notice]:
+    """Warnings of what comes of putting these counts beside the project's."""
+    notices = _false_zeros(contents.survey, survey)
+    if contents.properties.simulated or properties.simulated:
+        notices.append(Notice("simulated-data", msg("This project then holds simulated counts. Keep real ones apart.")))
+    return notices
 
 
 def _false_zeros(own: Survey, survey: Survey) -> list[Notice]:
