@@ -130,12 +130,9 @@ def may_be_one_programme(merge: Merge) -> bool:
 
 def conflicts_error(merge: Merge) -> InputError:
     conflicts = merge.conflicts
-    message = msg_n(
-        "{n:,} thing differs and was changed in both copies, or in neither since history was kept: {names}. Nothing "
-        "was changed. Merge in the window to see both versions, or say whose stands.",
-        "{n:,} things differ and were changed in both copies, or in neither since history was kept: {names}. Nothing "
-        "was changed. Merge in the window to see both versions, or say whose stands.",
-        len(conflicts),
+    message = msg(
+        "The two copies disagree, and only you can tell which is right, about: {names}. Nothing was changed. Merge in "
+        "the window to see both versions, or say whose stands.",
         names="; ".join(map(str, first_few((name_of(merge, each) for each in conflicts), 8))),
     )
     return InputError("transects-exist", message, "prefer")

@@ -99,7 +99,7 @@ class DesignPage(Page):
             (tr("Method"), panel(row(self._method, *self._sizes.values(), self._area, None))),
             (tr("Length classes"), panel(row(self._classes, None))),
             *((edit.accessibleName(), edit) for edit in self._lists.values()),
-            (tr("Columns shown"), Flow(*self._ticks.values())),
+            (tr("Columns shown"), panel(Flow(*self._ticks.values()))),
         ]
         form = QGridLayout()
         form.setColumnStretch(1, 1)

@@ -40,7 +40,8 @@ class ConflictsDialog(Dialog):
         self._choices: dict[Case, Choice] = {}
         self._names = [str(words.name_of(merge, case)) for case in self._cases]
         self._chosen_as: dict[Choice, str] = {"own": str(titles[0]), "other": str(titles[1]), "both": tr("Both")}
-        self.list = QListWidget(wordWrap=True)
+        self.list = QListWidget()
+        self.list.setWordWrap(True)
         self.list.setAccessibleName(tr("What differs"))
         self.list.addItems(self._names)
         self.table = QTableWidget(0, 4)
@@ -66,11 +67,8 @@ class ConflictsDialog(Dialog):
             button(tr("Keep the right one"), partial(self._choose, "other")),
         ]
         about = msg_n(
-            "The two copies differ on {n:,} thing, and cannot tell which is right. Check it against the slate. Every "
-            "other change is taken unasked.",
-            "The two copies differ on {n:,} things, and cannot tell which is right. Check each against its slate. "
-            "Every "
-            "other change is taken unasked.",
+            "Only you can settle {n:,} difference. Check it against the slate. All other changes are merged.",
+            "Only you can settle {n:,} differences. Check each against its slate. All other changes are merged.",
             len(self._cases),
         )
         versions = column(self._differences, (self.table, 1), row(None, self._both, *keep))
@@ -135,9 +133,9 @@ class MergedDialog(Dialog):
         close.setDefault(True)
         warnings = [label(each.message, "warning") for each in cautions]
         if not done:
-            said = label(tr("{name}: {text}", name=name, text=words.NOTHING_NEW))
-            said.setMinimumWidth(440)
-            column(said, *warnings, row(None, close), on=self, margin=18)
+            nothing = label(tr("{name}: {text}", name=name, text=words.NOTHING_NEW))
+            nothing.setMinimumWidth(440)
+            column(nothing, *warnings, row(None, close), on=self, margin=18)
             return
         parts = [
             "\n".join([str(each.title), *(f"    {one}" for one in first_few(each.names, MOST_LISTED))]) for each in done

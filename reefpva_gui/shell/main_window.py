@@ -122,7 +122,7 @@ class MainWindow(QMainWindow):
         self.menus = Menus(self, self.projects)
         self.menus.work_wanted.connect(self.show_work)
         self.menus.lessons_wanted.connect(self.show_lessons)
-        self.menus.close_wanted.connect(lambda: self.projects.may_leave(self.close_project) and self.close_project())
+        self.menus.close_wanted.connect(self._close_if_saved)
         # Queued, since the menu that it comes from is about to be replaced.
         self.menus.preference_chosen.connect(self.set_preference, Qt.ConnectionType.QueuedConnection)
         self.status.retranslate()
@@ -135,6 +135,10 @@ class MainWindow(QMainWindow):
         self._screens.removeWidget(workspace)
         workspace.deleteLater()
         return workspace.session.project
+
+    def _close_if_saved(self) -> None:
+        if self.projects.may_leave(self.close_project):
+            self.close_project()
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self.projects.may_leave(self.close):
