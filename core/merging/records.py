@@ -77,10 +77,10 @@ def value_records(contents: Contents, versions: Sequence[Version], renames: Rena
 
 def changed_one(own: Record, other: Record, part: Part) -> Record | None:
     """Of two records of one thing, the one whose part stands. None if both have changed it, in different ways."""
-    if getattr(own, part) == getattr(other, part):
-        return own
     if own.knows(other) != other.knows(own):
         return own if own.knows(other) else other
+    if getattr(own, part) == getattr(other, part):
+        return own
     shared = _last_shared(own, other, part)
     is_unchanged = [shared == {getattr(each.versions[-1], part)} for each in (own, other)]
     if not shared and part == "digest":

@@ -48,7 +48,7 @@ class DesignPage(Page):
         titles = {field.key: str(field.title).replace("\n", " ") for field in FIELDS}
         self._ticks = {key: QCheckBox(caption(titles[key])) for key in OPTIONAL_COLUMNS}
         for key, tick in self._ticks.items():
-            tick.clicked.connect(partial(self._show_column, key))
+            tick.clicked.connect(partial(self._store_tick, key))
         self._onward = button("", self._go_on, primary=True)
         self._lay_out()
         self.setFocusProxy(self._measures["length_m"])
@@ -144,8 +144,8 @@ class DesignPage(Page):
         if change := redesigning(self.session.contents, **values):
             self.session.apply(change)
 
-    def _show_column(self, key: str, is_shown: bool) -> None:
-        self._store(shown=self.session.contents.properties.design.shown | {key: is_shown})
+    def _store_tick(self, key: str) -> None:
+        self._store(shown=self.session.contents.properties.design.shown | {key: self._ticks[key].isChecked()})
 
     def _print(self) -> None:
         self.finish_typing()

@@ -1,10 +1,12 @@
-"""Edits amid kills, replacement, removal and read-only turns: python -m tests.faults.saving [ROUNDS [SEED]]
+"""Edits and merges amid kills and faults of the file: python -m tests.faults.saving [ROUNDS [SEED]]
 
-In each round a process adds transects as fast as it can, and answers each refusal as the window would. Every edit
-that it was told was saved must be found afterwards, where the user would look. Not on Windows.
+In each round a process adds transects as fast as it can, by typing and by merging another laptop's copy, and answers
+each refusal as the window would. Every edit that it was told was saved must be found afterwards, where the user would
+look. Merging all the versions that are left must then give each transect once. Not on Windows.
 """
 
 import contextlib
+import itertools
 import os
 import random
 import shutil
@@ -17,14 +19,28 @@ from pathlib import Path
 
 from core.base import folders
 from core.base.messages import InputError, msg
+from core.merging.merge import plan_merge
 from core.project import backups
 from core.project.contents import Change, Contents
 from core.project.database import is_writable
 from core.project.file import read_project, write_project
+from core.project.history import recorded
 from core.project.project import Project
 from tests.surveys import survey_of
 
-FOREIGN = 10**9  # the number of the transect that only the other computer has
+FOREIGN = "foreign"  # the number of the transect that only the other computer has
+
+
+def adding(contents, *numbers):
+    ids = range(contents.next_id("transects"), contents.next_id("transects") + len(numbers))
+    new = contents.survey.transects.iloc[[0] * len(numbers)].set_axis(ids).assign(transect=list(numbers))
+    return Change(msg("Edit"), {"transects": new})
+
+
+def merging(contents, other):
+    merge = plan_merge(contents, other)
+    assert not merge.conflicts
+    return merge.change(msg("Merge"), {})
 
 
 def edit_until_stopped(path, say):
@@ -32,17 +48,25 @@ def edit_until_stopped(path, say):
     signal.signal(signal.SIGTERM, lambda *given: stopped.append(True))
     with Project(path) as project:
         project.back_up()
+        project.keeps_unsaved = True
+        laptop = project.contents
         say("open")
-        while not stopped:
-            number = project.contents.next_id("transects")
-            new = project.contents.survey.transects.iloc[:1].set_axis([number]).assign(transect=str(number))
+        for number in itertools.count(2):
+            if stopped:
+                break
             # A file's mode does not bind a handle that is already open, as a disk turned read-only would.
             with contextlib.suppress(OSError):
                 if (handle := project._file._database) and not is_writable(project.path):
                     handle.execute("PRAGMA query_only = ON")
+            if number % 4 == 0:
+                laptop = recorded(laptop, adding(laptop, f"merged {number}")).after
+                change = merging(project.contents, laptop)
+            else:
+                change = adding(project.contents, str(number))
             try:
-                project.apply(Change(msg("Edit"), {"transects": new}))
-                say(f"saved {number}")
+                project.apply(change)
+                for name in change.put["transects"]["transect"]:
+                    say(f"saved {name}")
             except InputError as error:
                 if error.code == "project-replaced":
                     with contextlib.suppress(InputError):
@@ -60,7 +84,7 @@ class Faults:
         self.path, self.other, self.rng = path, other, rng
 
     def pause(self):
-        time.sleep(self.rng.uniform(0, 0.08))
+        time.sleep(self.rng.uniform(0, 0.25))
 
     def replace(self):
         shutil.copy(self.other, self.other.with_suffix(".part")).replace(self.path)
@@ -70,6 +94,9 @@ class Faults:
 
     def remove(self):
         self.path.unlink()
+
+    def touch(self):
+        os.utime(self.path)
 
     def remove_folder(self):
         shutil.rmtree(self.path.parent, ignore_errors=True)
@@ -85,7 +112,7 @@ class Faults:
         self.path.chmod(0o644)
 
 
-HARMLESS = ("pull_and_put_back", "read_only")
+HARMLESS = ("pull_and_put_back", "read_only", "touch")
 FAULTS = (*HARMLESS, *HARMLESS, "replace", "replace", "overwrite", "remove", "remove_folder")
 
 
@@ -128,11 +155,12 @@ def where_the_user_is_led(path):
 def run(folder, rounds, seed):
     rng, tally = random.Random(seed), Counter()
     path, other = folder / "stick" / "reef.reefpva", folder / "other.reefpva"
-    write_project(other, Contents(survey_of({"transect": str(FOREIGN), "fish": [(20, 1)]})))
+    start = Contents(survey_of({"fish": [(20, 1)]}))
+    write_project(other, recorded(start, adding(start, FOREIGN)).after)
     for number in range(rounds):
         for old in (path.parent, folders.backups(), folders.projects()):
             shutil.rmtree(old, ignore_errors=True)
-        write_project(path, Contents(survey_of({"fish": [(20, 1)]})))
+        write_project(path, start)
         said, met = play_round(path, other, rng, tally)
         saved = {value for word, value in said if word == "saved"}
         moves = [Path(value) for word, value in said if word == "moved"]
@@ -143,6 +171,12 @@ def run(folder, rounds, seed):
             assert not moves, (number, met)
             versions = [read_project(path)]
         assert any(saved <= set(each.survey.transects["transect"]) for each in versions), (number, met, place)
+        whole = read_project(other)
+        for each in versions:
+            whole = recorded(whole, merging(whole, each)).after
+        numbers = whole.survey.transects["transect"]
+        assert numbers.is_unique and saved | {FOREIGN} <= set(numbers), (number, met)
+        tally["merges saved"] += sum(name.startswith("merged") for name in saved)
         tally["edits refused"] += sum(word == "refused" for word, _ in said)
         tally.update({"edits saved": len(saved), f"found in the {'copy' if moves else place}": 1})
     return tally

@@ -12,4 +12,6 @@ def test_every_edit_shown_as_saved_is_found_after_kills_replacement_removal_and_
     command = [sys.executable, "-m", "tests.faults.saving", str(rounds)]
     done = subprocess.run(command, capture_output=True, text=True, cwd=Path(__file__).parents[2])
     assert done.returncode == 0, done.stderr
-    assert all(word in done.stdout for word in ("killed", "replace", "remove", "read_only", "found in the backup"))
+    assert all(
+        word in done.stdout for word in ("killed", "replace", "remove", "read_only", "touch", "found in the backup")
+    )

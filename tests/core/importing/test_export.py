@@ -12,6 +12,7 @@ from core.base.messages import InputError, msg
 from core.base.progress import Cancelled
 from core.importing.counts.reader import read_survey
 from core.importing.export import write_survey
+from core.surveys.own_columns import packed
 from core.surveys.survey import OBSERVATION_COLUMNS, TRANSECT_COLUMNS, Survey
 from core.tables.export import write_table
 from core.tables.source import text_rows
@@ -47,7 +48,8 @@ def surveys(draw):
         rows = draw(st.dictionaries(st.integers(1, 99), row, min_size=least, max_size=4))
         return pd.DataFrame(list(rows.values()), np.array(list(rows), int)).sort_index()
 
-    transects = table(TRANSECT_COLUMNS, 1)
+    own_values = st.dictionaries(st.sampled_from(["Visibility (m)", "Current", "=a"]), TEXTS).map(packed)
+    transects = table(TRANSECT_COLUMNS, 1, own_values=own_values)
     return Survey.of(transects, table(OBSERVATION_COLUMNS, 0, transect_id=st.sampled_from(transects.index.tolist())))
 
 

@@ -8,7 +8,6 @@ import pytest
 
 from core.base.messages import InputError, msg
 from core.project import backups, rows
-from core.project.adding_counts import match_survey
 from core.project.contents import Change, Contents
 from core.project.file import read_project, write_project
 from core.project.project import Project
@@ -127,11 +126,3 @@ def test_a_removed_project_is_among_the_backups_but_an_open_one_is_not_listed_tw
         assert not backups.all_backups()
         path.unlink()
     assert [counts(each.path) for each in backups.all_backups()] == [[5, 2]]
-
-
-def test_merging_two_versions_takes_each_ones_edits():
-    opened, mine, theirs = reef(1, 2, 3), reef(5, 2, 3, 4), reef(1, 8, 3)
-    merge = match_survey(theirs, mine.survey, earlier=opened.survey)
-    assert "1 of the 2 transects is already" in str(merge.question)
-    merged = theirs.after(merge.change(msg("Merge"), "replace"))[0].survey.observations
-    assert merged.sort_values("transect_id")["count"].tolist() == [5, 8, 3, 4]

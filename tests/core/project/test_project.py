@@ -148,9 +148,15 @@ def test_an_older_format_is_backed_up_then_migrated_but_only_to_edit(path, monke
     before = path.read_bytes()
     assert set(read_project(path).survey.transects["notes"]) == {"migrated"}
     assert path.read_bytes() == before
-    Project(path).close()
+    with Project(path) as project:
+        (notice,) = project.notices()
+        for number in range(12):
+            project.apply(Change(msg("Edit"), properties={"length_classes": str(10 + number)}))
+            project.back_up()
     assert b"migrated" in path.read_bytes()
-    assert b"migrated" not in backups.backups_of(path)[0].path.read_bytes()
+    (kept,) = (each.path for each in backups.all_backups() if each.is_of_old_format)
+    assert b"migrated" not in kept.read_bytes()
+    assert notice.code == "project-migrated" and str(kept) in notice.text
 
 
 def test_backups_rotate_and_keep_an_earlier_day(path):

@@ -31,6 +31,7 @@ def column(grid, at):
 def test_a_survey_is_entered_by_keystrokes_alone(user):
     user.keys("<Ctrl+N>", "<Enter>")
     user.wait()
+    user.click("Skip")
     for text in ("14/9/2021", "Isla", "Punta Baja", "", "5", "50", "5", "Diver A", "Fished"):
         user.keys(text, "<Enter>")
     user.keys("<F6>", "Mycteroperca rosacea", *["<Tab>"] * 4, "4", "<Tab>", "+++-", *["<Right>"] * 3, "2", "<Enter>")

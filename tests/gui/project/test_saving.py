@@ -40,7 +40,7 @@ def test_try_again_saves_once_the_stick_is_back(user, path, tmp_path):
     path.parent.rename(tmp_path / "away")
     name_diver(user)
     assert "reef.reefpva is no longer in" in user.text() and "Not saved" in user.window.status.saved.text()
-    assert user.page.transects.model.text(0, OBSERVER) == ""
+    assert user.page.transects.model.text(0, OBSERVER) == "Diver A"
     user.click("Try again")
     shutil.copytree(tmp_path / "away", path.parent)
     user.click("Try again")

@@ -40,7 +40,8 @@ def test_the_clipboard_and_another_laptops_project_are_merged(user, tmp_path):
     write_project(tmp_path / "other.reefpva", Contents(survey_of({"fish": [(20, 8)]}, {"year": 2022})))
     user.menu("File", "Import a file")
     user.pick_file(tmp_path / "other.reefpva")
-    user.click("Replace those transects with the file's")
+    user.click("Keep the right one")
+    user.click("Merge")
     survey = user.contents.survey
     assert (set(survey.transects["site"]), len(survey.transects), sorted(survey.observations["count"])) == (
         {"Reef"},

@@ -29,7 +29,7 @@ def test_a_new_project_is_named_and_never_replaces_another(user):
         assert ("of that name already" in user.text()) == expected.endswith(" 2")
         user.click("Create")
         assert user.window.workspace.session.project.path == folders.projects() / f"{expected}.reefpva"
-        assert user.window.windowTitle().startswith(expected) and user.window.workspace.place == "transects"
+        assert user.window.windowTitle().startswith(expected) and user.window.workspace.place == "design"
         user.menu("File", "Close")
     user.menu("File", "New project")
     user.click("Cancel")
