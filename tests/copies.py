@@ -31,7 +31,10 @@ class Copy:
         return Copy(self.contents)
 
     def as_an_old_format(self):
-        return Copy(replace(self.contents, history=self.contents.history.iloc[:0]))
+        contents = self.contents
+        return Copy(
+            replace(contents, history=contents.history.iloc[:0], properties=contents.properties.changed(renamed={}))
+        )
 
     def apply(self, change):
         made = recorded(self.contents, change)

@@ -11,7 +11,7 @@ from core.base.messages import Message, msg, msg_n
 from core.entry import cells
 from core.entry.cells import TypingConventions
 from core.entry.sheet import MEASURED_ROWS, Edit, Field, Sheet, Spot, distinct, records, rows_of
-from core.entry.species_names import read_species
+from core.entry.species_names import typed_species
 from core.entry.status import fish_of, with_status
 from core.entry.transects import dates_of
 from core.project.contents import Change, Contents
@@ -89,7 +89,7 @@ class FishSheet(Sheet):
         last = {"species": self._own["species"][-1] if count else ""}
         first_new = self.contents.next_id("observations")
         for text in {text for _, column, text in edits if FIELDS[column].key == "species"}:
-            read_species(text, self._known_species)
+            typed_species(text, self._known_species)
         counted = set()
         for row, column, text in sorted(edits):
             key = int(self.keys[row]) if row < count else first_new + row - count

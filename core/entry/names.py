@@ -11,7 +11,7 @@ from core.base.messages import InputError, Message, msg, msg_n
 from core.entry import cells
 from core.entry.cells import TypingConventions
 from core.entry.sheet import Edit, Field, Sheet, distinct
-from core.entry.species_names import read_species
+from core.entry.species_names import typed_species
 from core.entry.transects import protection_names
 from core.importing.species_table import LENGTH_KINDS, length_kind
 from core.project.contents import Change, Contents
@@ -197,7 +197,7 @@ class SpeciesSheet(Sheet):
 
     def edit(self, edits: Sequence[Edit], conventions: TypingConventions, label: Message) -> Change:
         names = dict(enumerate(self.keys)) | {
-            row: read_species(text, self.keys) for row, column, text in edits if column == 0
+            row: typed_species(text, self.keys) for row, column, text in edits if column == 0
         }
         if not all(names.get(edit.row) for edit in edits):
             raise InputError("no-species", msg("Type the species first, at the start of the row."))

@@ -13,7 +13,7 @@ from core.base.messages import InputError, Message, first_few, msg, msg_n
 from core.entry import cells
 from core.entry.cells import TypingConventions
 from core.entry.sheet import Edit, Field, Sheet, distinct, records, rows_of
-from core.entry.species_names import read_species
+from core.entry.species_names import typed_species
 from core.importing.samples.reader import NAMED, read_amount
 from core.importing.samples.vocabulary import maturity_of
 from core.project.contents import Change, Contents
@@ -66,7 +66,7 @@ class SampleSheet(Sheet):
         samples, size = self.contents.samples, len(self.keys)
         rows = records(samples, (edit.row for edit in edits if edit.row < size))
         for text in {text for _, column, text in edits if self.fields[column].key == "species"}:
-            read_species(text, self._known_species)
+            typed_species(text, self._known_species)
         # Only when typing one fish: a pasted block says all that is known of its fish.
         blank = SAMPLE_COLUMNS | ({key: samples[key].iloc[-1] for key in _CARRIED} if size and len(edits) == 1 else {})
         for row, column, text in edits:

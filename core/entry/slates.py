@@ -14,7 +14,7 @@ from core.entry.cells import TypingConventions
 from core.entry.fish_rows import COUNT_HELP, LENGTHS, known_species
 from core.entry.length_classes import LengthClasses
 from core.entry.sheet import Edit, Field, Sheet, Spot, records, rows_of
-from core.entry.species_names import read_species
+from core.entry.species_names import typed_species
 from core.entry.status import fish_of, with_status
 from core.entry.transects import describe
 from core.project.contents import Change, Contents
@@ -121,7 +121,7 @@ class SpeciesSlate(_Slate):
         counts, species = self._counts(range(len(self.keys))), dict(enumerate(self.keys))
         for row, column, text in sorted(edits, key=lambda edit: edit.column != NAME):
             if column == NAME and tidy(text):
-                species[row] = read_species(text, known_species(self.contents))
+                species[row] = typed_species(text, known_species(self.contents))
                 counts.name(self._fish.index[self._in_row(row)].tolist(), self._transect, species[row])
             elif column == NAME and row < len(self.keys):
                 raise InputError("no-species", msg("A row needs its species. To take the row away, use Delete rows."))
@@ -170,7 +170,7 @@ class TransectSlate(_Slate):
         if not self._species:
             raise InputError("no-species", msg("Choose or type the species first, above the slate."))
         if self._fish.empty:
-            read_species(self._species, known_species(self.contents))
+            typed_species(self._species, known_species(self.contents))
         counts = self._counts(edit.row for edit in edits)
         for row, column, text in edits:
             counts.count(int(self.keys[row]), self._species, column - FIRST_CLASS, cells.read_count(text, conventions))

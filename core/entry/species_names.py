@@ -13,7 +13,7 @@ _LENGTHS_AT_END = re.compile(r"(.*?)((?:[ ,;]+[<>]?\d+(?:[.–-]\d+)?)+)")
 _NUMBERED = {"sp", "spp", "sp.", "spp.", "type", "tipo", "morph", "morfo", "no", "no."}
 
 
-def read_species(text: str, known: Collection[str]) -> str:
+def typed_species(text: str, known: Collection[str]) -> str:
     """The name. Raises `InputError` for a line of tallies, which would otherwise become a species."""
     name = tidy(text)
     if name not in known and _is_tally(name, known):

@@ -110,6 +110,7 @@ class EntryPage(Page):
         self.tools.follow(counts.tally.line, counts.grid)
         counts.grid_made.connect(self._add_grid)
         counts.moved.connect(self._draw)
+        counts.tally.line.textEdited.connect(lambda text: self._leave_blank_row())
         counts.transect_wanted.connect(self._go_to_transect)
         return counts
 
@@ -198,6 +199,12 @@ class EntryPage(Page):
         key = self.transects.model.key(self.transects.view.cell[0])
         self.counts.show_transect(None if key is None else int(key))
         self._draw()
+
+    def _leave_blank_row(self) -> None:
+        """Tab at the end of a new transect's row leads to the blank one. Fish typed next are that transect's."""
+        sheet = self.transects.sheet
+        if self.counts.transect is None and len(sheet.keys) and sheet.not_entered[-1]:
+            self._go_to_transect(int(sheet.keys[-1]))
 
     def _draw(self) -> None:
         self._pause.start(pause_ms(self.session.contents) // 2)

@@ -1,5 +1,8 @@
 """Exports read back identical, run no formulas, and never leave half a file."""
 
+import os
+import subprocess
+import sys
 import zipfile
 
 import numpy as np
@@ -8,15 +11,22 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from core.base.messages import InputError, msg
-from core.base.progress import Cancelled
+from core.base import translation
+from core.base.messages import InputError, msg, tr
+from core.base.progress import Cancelled, unwatched
 from core.importing.counts.reader import read_survey
 from core.importing.export import write_survey
+from core.project.contents import Contents, Properties
+from core.project.file import read_project, write_project
+from core.project.sources import export_counts
+from core.species.facts import SpeciesFacts
 from core.surveys.own_columns import packed
 from core.surveys.survey import OBSERVATION_COLUMNS, TRANSECT_COLUMNS, Survey
 from core.tables.export import write_table
 from core.tables.source import text_rows
+from tests import interface
 from tests.core.importing.tables import FOUR_TRANSECTS, density, read, with_last_row
+from tests.surveys import assert_same_survey, survey_of
 
 both_formats = pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
 AWKWARD = [
@@ -48,7 +58,9 @@ def surveys(draw):
         rows = draw(st.dictionaries(st.integers(1, 99), row, min_size=least, max_size=4))
         return pd.DataFrame(list(rows.values()), np.array(list(rows), int)).sort_index()
 
-    own_values = st.dictionaries(st.sampled_from(["Visibility (m)", "Current", "=a"]), TEXTS).map(packed)
+    own_values = st.dictionaries(st.sampled_from(["Visibility (m)", "Current", "=a"]), st.sampled_from(AWKWARD)).map(
+        packed
+    )
     transects = table(TRANSECT_COLUMNS, 1, own_values=own_values)
     return Survey.of(transects, table(OBSERVATION_COLUMNS, 0, transect_id=st.sampled_from(transects.index.tolist())))
 
@@ -99,4 +111,29 @@ def test_a_failure_leaves_the_old_file(tmp_path, suffix, failure, raised):
 def test_what_cannot_be_written(tmp_path, name, cell):
     with pytest.raises(InputError):
         write_table(["a"], [[cell]], tmp_path / name)
+    assert not list(tmp_path.iterdir())
+
+
+@both_formats
+@pytest.mark.parametrize("language", ["en", "es"])
+def test_a_projects_export_keeps_its_weights_and_imports_in_either_language(reefpva, tmp_path, suffix, language):
+    facts = {"Grouper": SpeciesFacts(weight_a=0.0133, weight_b=2.97)}
+    contents = Contents(survey_of({"depth_m": 5, "fish": [(20, 3)]}), Properties(species=facts))
+    write_project(tmp_path / "reef.reefpva", contents)
+    translation.use_language(language)
+    export_counts(contents, path := tmp_path / f"counts{suffix}", unwatched)
+    assert (tr("Depth (m)") if suffix == ".xlsx" else "depth_m") in text_rows(path)[0]
+    assert reefpva("import", path, "--into", tmp_path / "back.reefpva").status == 0
+    back = read_project(tmp_path / "back.reefpva")
+    assert_same_survey(back.survey, contents.survey)
+    assert (back.properties.species["Grouper"].weight_a, back.properties.species["Grouper"].weight_b) == (0.0133, 2.97)
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows has no limit on a file's size to stand for a full disk")
+@pytest.mark.parametrize(("command", "name"), [("export", "a.xlsx"), ("report", "a.xlsx"), ("report", "a.docx")])
+def test_a_full_disk_is_one_message(tmp_path, command, name):
+    project = interface.FIXTURES / "format-2-marine-park.reefpva"
+    words = [sys.executable, "-B", "-m", "reefpva_gui", command, project, "--output", tmp_path / name]
+    done = subprocess.run(["sh", "-c", 'ulimit -f 8; exec "$@"', "sh", *words], capture_output=True, text=True)
+    assert done.returncode == 2 and f"{name} cannot be written" in done.stderr and "Traceback" not in done.stderr
     assert not list(tmp_path.iterdir())

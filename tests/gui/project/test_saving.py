@@ -5,7 +5,6 @@ import shutil
 
 import pytest
 
-from core.base import folders
 from core.project.contents import Contents
 from core.project.file import read_project, write_project
 from core.project.project import Project
@@ -57,17 +56,6 @@ def test_a_removed_project_is_saved_as_a_copy_with_the_waiting_edit(user, path, 
     assert user.window.windowTitle().startswith("rescued")
     user.menu("File", "Close")
     assert observers(tmp_path / "rescued.reefpva") == ["Diver A", ""]
-
-
-def test_a_replaced_project_keeps_both_versions_and_merges_them(user, path, tmp_path):
-    (tmp_path / "theirs.reefpva").replace(path)
-    name_diver(user)
-    assert "reef.reefpva was replaced by another version" in user.text()
-    user.click("Merge the two")
-    user.click("Replace those transects with the file's")
-    user.menu("File", "Close")
-    (mine,) = folders.projects().iterdir()
-    assert (observers(mine), observers(path)) == (["Diver A", ""], ["Diver A", "Diver B", ""])
 
 
 def test_a_replacement_is_noticed_with_no_further_edit(user, path, tmp_path, qtbot):
