@@ -10,7 +10,7 @@ import core
 from core import runner
 from core.analyses.analysis import load
 from core.analyses.registry import KINDS
-from core.project import analyses, schema
+from core.project import analyses, history, schema
 from core.project.contents import TABLES
 from core.project.file import read_project
 from core.project.project import Project
@@ -61,6 +61,22 @@ def test_a_saved_project_keeps_what_was_typed_into_it():
         35,
         "Cabrilla: año 2004",
     )
+
+
+def test_a_saved_history_still_describes_its_rows():
+    """Were digests made in another way, copies saved by different releases could no longer be merged."""
+    contents = read_project(interface.FIXTURES / "format-3-two-laptops.reefpva")
+    for table in history.RECORD_TABLES:
+        saved = contents.history[contents.history["kind"] == table].drop_duplicates("record", keep="last")
+        saved = saved[saved["digest"] != 0].set_index("row").sort_index()
+        now = history.digests_of(contents, table, contents.table(table).index)
+        assert len(now) == 3
+        assert (
+            now[["digest", "site_digest"]].to_numpy().tolist() == saved[["digest", "site_digest"]].to_numpy().tolist()
+        )
+    properties = contents.properties
+    assert (properties.design.size["area_m2"], list(properties.design.sites)) == (250, ["Wall", "Cueva"])
+    assert properties.renamed == {"place": {"North\nCave": "North\nCueva"}}
 
 
 def test_a_script_gets_what_the_command_prints(reefpva, tmp_path):

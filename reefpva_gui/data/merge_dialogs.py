@@ -142,10 +142,7 @@ class MergedDialog(Dialog):
         ]
         self.listed = QPlainTextEdit("\n\n".join(parts), readOnly=True)
         self.listed.setAccessibleName(tr("What the merge did"))
-        said = tr(
-            "{name} is merged into this project. That file is unchanged: copy this one back to share the result.",
-            name=name,
-        )
+        said = tr("{name} is merged into this project, and is itself unchanged.", name=name)
         buttons = row(None, button(tr("Undo the merge"), self.accept_and(undo)), close)
         column(label(said), *warnings, (self.listed, 1), buttons, on=self, margin=14)
         close.setFocus()
