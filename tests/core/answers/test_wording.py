@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import cache
 
+import pandas as pd
 import pytest
 
 from core import runner
@@ -16,6 +17,7 @@ from core.report.brief import compose_brief
 from core.report.outline import Words
 from core.report.settings import ReportSettings
 from core.species.facts import SpeciesFacts
+from core.surveys.survey import Survey
 from tests.core.analyses.counts import community
 from tests.core.analyses.counts.fished_lengths import FISH, reef
 from tests.stocks import inputs_with
@@ -97,3 +99,21 @@ def test_a_result_is_worked_out_once(monkeypatch):
     judged(contents)
     monkeypatch.setattr(runner, "run", None)
     assert judged(replace(contents)).spawning.overall.now.verdict == "enough"
+
+
+def test_a_card_that_cannot_answer_says_why():
+    found = assess_species(Contents(survey_of(*community.reef()[:8])), "Grouper", needed=["protection"])
+    assert str(wording.happened(found).text) == "Too little to go on: too few years."
+    assert str(wording.protection(found).text) == "Which sites are protected?"
+
+
+def test_the_brief_advises_on_a_target_before_a_commoner_species():
+    survey = fished(2.5).survey
+    fish = survey.observations
+    snapper = fish[fish["transect_id"] > 1].assign(species="Snapper")
+    both = Survey.of(survey.transects, pd.concat([fish, snapper.set_axis(snapper.index + fish.index.max())]))
+    facts = {"Grouper": KNOWN, "Snapper": KNOWN.with_values(target=True)}
+    advised = [
+        line.split(":")[0] for line in brief_lines(Contents(both, Properties(species=facts))) if "Cutting" in line
+    ]
+    assert advised == ["Snapper", "Grouper"]

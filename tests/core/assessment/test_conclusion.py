@@ -5,18 +5,11 @@ import pytest
 from core.assessment.history.charts import history_chart
 from core.assessment.history.conclusion import class_mark, conclusion, status_of
 from core.assessment.history.trends import History, Ratio, SpeciesHistory, well_surveyed
+from core.base.messages import msg
 from tests.core.analyses.wording import assert_says, figures
+from tests.core.assessment.histories import FALL, FLAT, RISE, UNSURE, history
 
-FALL, RISE = Ratio(value=0.9, interval=(0.85, 0.96)), Ratio(value=1.2, interval=(1.1, 1.3))
-FLAT, UNSURE = Ratio(value=1, interval=(0.98, 1.02)), Ratio(value=1, interval=(0.8, 1.3))
 STEADY = "Numbers show no clear change between 2000 and 2009: in all, from −17% to +20%."
-
-
-def history(counts=(100,) * 10, trend=FLAT, recent=UNSURE, level=UNSURE, **more):
-    years = list(range(2000, 2000 + len(counts)))
-    band = dict.fromkeys(("observed", "low", "median", "high"), tuple(counts))
-    rates = {"long_run": trend, "trend": trend, "recent": recent, "level": level}
-    return History(years=years, transects=40, sightings=40, **band | rates | more)
 
 
 def said(overall, **populations):
@@ -119,3 +112,25 @@ def test_counts_that_allow_for_sites_say_so():
     plain = History(years=[2000], observed=[5], transects=1, sightings=1)
     labels = [str(history_chart(each, "").series[-1].label) for each in (history(), plain)]
     assert labels == ["Counts, adjusted for sites", "Counts"]
+
+
+def test_a_level_that_may_be_unchanged_is_not_told():
+    assert "clearly differ" not in str(said(history(trend=UNSURE)))
+
+
+def test_a_caution_follows_the_change_that_it_doubts():
+    doubt = msg("Too little to go on")
+    turned = history((100,) * 9 + (300,), recent=RISE.changed(caution=doubt))
+    assert str(said(turned)).endswith(f"to 300 in 2009. {doubt}")
+    assert str(class_mark(turned, with_turn=True).text).endswith("⚠") and "⚠" not in str(class_mark(turned).text)
+    assert str(said(history(trend=FALL.changed(caution=doubt)))).endswith(str(doubt))
+
+
+def test_only_a_steady_trend_s_cell_gives_the_whole_change_that_it_allows():
+    details = [str(class_mark(history(trend=each)).detail) for each in (FLAT, FALL)]
+    assert details == ["In all, from −17% to +20%.", ""]
+
+
+def test_a_population_where_it_was_not_counted_says_so():
+    found = SpeciesHistory(overall=history(), populations={"North": history(())})
+    assert {str(conclusion(found, population=name)) for name in ("North", "South")} == {"It was not counted here."}

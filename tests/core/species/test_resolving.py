@@ -15,6 +15,7 @@ from core.project import analyses
 from core.project.contents import Contents, Properties
 from core.runner import Dataset, run_new, with_defaults
 from core.species.facts import Evidence, SpeciesFacts
+from core.species.resolving import resolve
 from core.surveys.samples import samples_of
 from tests.core.analyses.wording import concluded, figures
 from tests.surveys import survey_of
@@ -172,3 +173,22 @@ def test_a_length_that_the_species_never_reaches_is_named():
     assert species_values(knowing(linf_cm=40, maturity_cm=39), "Grouper").contradiction() is None
     said = species_values(knowing(linf_cm=40, max_length_cm=60, capture_cm=40), "Grouper").contradiction()
     assert figures(said, "“Caught above”, # cm, is not below “L∞”, # cm. …") == [40, 40]
+
+
+def test_stated_values_are_drawn_with_their_documented_uncertainty():
+    stated = {
+        "linf_cm": 80,
+        "k": 0.2,
+        "natural_mortality": 0.3,
+        "maturity_cm": 40,
+        "capture_cm": 30,
+        "sex_change_cm": 50,
+    }
+    values = resolve("Grouper", SpeciesFacts(**stated))
+    life = values.draw(np.random.default_rng(1), 4000)
+    spreads = [np.log(getattr(life, name)).std() for name in stated]
+    assert spreads == pytest.approx([0.04, 0.125, 0.2, 0.05, 0.05, 0.1], rel=0.03)
+    assert np.corrcoef(life.linf_cm, life.k)[0, 1] == pytest.approx(-0.5, abs=0.05)
+    assert values.in_use["natural_mortality"].interval == pytest.approx(
+        np.quantile(life.natural_mortality, (0.025, 0.975)), rel=0.01
+    )

@@ -11,8 +11,9 @@ from core.assessment.stock.lengths import census_lengths
 from core.base.messages import InputError
 from core.species.facts import SpeciesFacts
 from core.surveys.census import FishGroup
+from core.surveys.stages import Stages
 from tests.core.analyses.wording import concluded
-from tests.surveys import survey_of
+from tests.surveys import count_fish, survey_of
 
 # Small fish on a belt of 50 m², and large ones on the whole 250 m²: 800 and 80 a hectare.
 BELTS = [{"length_cm": 10, "count": 4, "area_m2": 50}, {"length_cm": 40, "count": 2}]
@@ -97,3 +98,23 @@ def test_a_count_below_zero_stops_only_the_analyses_of_its_species():
     assert len(species_census(inputs, "Grouper").fish) == 1
     with pytest.raises(InputError, match="below zero"):
         species_census(inputs, "Wrasse")
+
+
+def test_each_stage_is_counted_on_its_own_belt_even_where_none_was_seen():
+    counts = count_fish(survey_of({"fish": BELTS}, {}), "Grouper", Stages(20))[0]
+    fish, area_m2 = counts.in_belts(staged=True)
+    assert (fish.tolist(), area_m2.tolist()) == ([[4, 2], [0, 0]], [[50, 250], [50, 250]])
+    fish, area_m2 = counts.in_belts(staged=False)
+    assert fish[:, 0] == pytest.approx([6, 0]) and 10_000 * 6 / area_m2[0, 0] == pytest.approx(880)
+
+
+def test_a_year_s_month_is_its_commonest_possible_one():
+    dates = [(2020, 3), (2020, 9), (2020, 9), *[(2020, 13)] * 3, (2021, 0), (2022, 1)]
+    survey = survey_of(*({"year": year, "month": month, "fish": [(20, 1)]} for year, month in dates))
+    assert [each.month for each in count_fish(survey, "Grouper")[0].yearly()] == [9, None, 1]
+
+
+def test_a_population_without_the_species_is_left_out_only_when_asked():
+    census = census_of(Inputs(survey_of({"population": "A", "fish": [(20, 1)]}, {"population": "B"})))
+    areas = [census.series("density", [FishGroup(["Grouper"])], where_seen=way).dense()[1] for way in (False, True)]
+    assert [(each > 0).tolist() for each in areas] == [[[True, True]], [[True, False]]]

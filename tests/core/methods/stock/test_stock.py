@@ -152,3 +152,10 @@ def test_rough_values_follow_the_published_relations():
 def test_rough_values_are_possible_at_any_size(family):
     drawn = completed({"max_length_cm": np.geomspace(10, 320, 999)}, FAMILIES.get(family), np.random.default_rng(1))
     assert all((each > 0).all() for each in drawn.values()) and (drawn["maturity_cm"] < drawn["linf_cm"]).all()
+
+
+def test_outside_the_families_k_follows_from_m_and_maturity_stays_under_the_greatest_length():
+    known = {"linf_cm": np.full(2001, 12.0), "natural_mortality": np.full(2001, 0.6)}
+    drawn = completed(known, None, np.random.default_rng(1))
+    assert (np.median(drawn["k"]), np.log(drawn["k"]).std()) == pytest.approx((0.6 / 1.5, 0.4), rel=0.01)
+    assert drawn["maturity_cm"].max() == pytest.approx(0.92 * 12)
