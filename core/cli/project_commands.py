@@ -32,7 +32,7 @@ def add_import(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help=tr("Survey files, or other projects."))
     parser.add_argument("--into", required=True, type=Path, metavar="PROJECT", help=tr("Made if it is not there."))
     add_existing_flag(parser)
-    about = tr("Where two copies of a project have both changed something: keep the project's, the file's, or both.")
+    about = tr("Where two copies of a project disagree: keep the project's version, the file's, or both as two.")
     parser.add_argument("--prefer", choices=list(PREFERENCES), help=about)
     sources.add_reading_flags(parser)
     parser.set_defaults(run=import_files, flags=sources.FLAGS | {"prefer": "--prefer project|file|both"})

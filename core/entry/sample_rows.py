@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from datetime import date
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -14,9 +15,11 @@ from core.entry import cells
 from core.entry.cells import TypingConventions
 from core.entry.sheet import Edit, Field, Sheet, distinct, records, rows_of
 from core.entry.species_names import typed_species
+from core.importing.length_limits import longest_cm
 from core.importing.samples.reader import NAMED, read_amount
 from core.importing.samples.vocabulary import maturity_of
 from core.project.contents import Change, Contents
+from core.species.resolving import resolve, row_of
 from core.surveys.samples import FEMALE, FISHED, FLAGS, LABELS, MALE, NUMBERS, PROTECTED, SAMPLE_COLUMNS, SAMPLE_FIELDS
 from core.tables.cells import tidy
 from core.tables.export import write_table
@@ -101,8 +104,12 @@ def doubts(contents: Contents) -> list[Message]:
     total, fork, standard = (fish[f"{kind}_length_cm"] for kind in ("total", "fork", "standard"))
     length = total.fillna(fork).fillna(standard)
     fulton_k = 100 * fish["weight_g"].fillna(fish["gutted_weight_g"]) / length.where(length > 0) ** 3
+    longest = fish["species"].map({name: _longest_cm(contents, name) for name in fish["species"].unique()})
+    day = fish["year"] * 10_000 + fish["month"].fillna(0) * 100 + fish["day"].fillna(0)
     tests: Iterable[tuple[Message, Any]] = (
         (msg("An impossible length or age"), (length <= 0) | (length > 500) | (fish["age"] < 0) | (fish["age"] > 150)),
+        (msg("Longer than the species grows"), (length > longest.astype(float)) & (length <= 500)),
+        (msg("The date is in the future"), day > int(f"{date.today():%Y%m%d}")),
         (msg("Total length is not the longest length"), (fork > total) | (standard > total)),
         (
             msg("A part weighs more than the whole fish"),
@@ -115,6 +122,11 @@ def doubts(contents: Contents) -> list[Message]:
         for problem, rows in tests
         if rows.any()
     ]
+
+
+def _longest_cm(contents: Contents, species: str) -> float:
+    stated = resolve(species, row_of(contents.properties.species, species)).stated("max_length_cm")
+    return stated or longest_cm(species)
 
 
 def write_samples(contents: Contents, path: Path) -> None:

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from core.base.messages import InputError, Message, Notice, Text, first_few, msg, msg_n
+from core.base.messages import InputError, Message, Notice, Text, first_few, msg, msg_n, sentences
 from core.base.names import folded
 from core.entry import cells
 from core.entry.transects import FIELDS, describe
@@ -31,6 +31,11 @@ _SETTINGS = {
     "length_classes": msg("Length classes"),
     "accepted_warnings": msg("Accepted warnings"),
     "report": msg("Report"),
+}
+_SETTLED: dict[Choice, Message] = {
+    "own": msg("The copies differed, and the other's version was left out"),
+    "other": msg("The copies differed, and the other's version was taken"),
+    "both": msg("The copies differed, and both versions now count, as two"),
 }
 _SITE_TITLES = {
     "protected_since": msg("Protected since"),
@@ -70,6 +75,8 @@ def what_is_done(merge: Merge, choices: Mapping[Case, Choice]) -> list[Done]:
     added, corrected, deleted = _by_effect([each for each in changed if each.case.kind == "transects"])
     new_fish, corrected_fish, deleted_fish = _by_effect([each for each in changed if each.case.kind == "samples"])
     paths = [each.case.path for each in changed if each.case.kind == VALUES]
+    with_values = {path[1] for path in paths if path[0] == "species" and path[2] != LISTED}
+    paths = [path for path in paths if not (path[0] == "species" and path[2] == LISTED and path[1] in with_values)]
     values = dict.fromkeys(str(_value_name(path)) for path in paths if path[0] == "species" or path[0] in _SETTINGS)
     renames = [
         msg("“{old}” to “{new}”", old=_plain(field, old), new=_plain(field, new))
@@ -97,7 +104,24 @@ def what_is_done(merge: Merge, choices: Mapping[Case, Choice]) -> list[Done]:
         Done("merge-fish-deleted", msg("Sampled fish deleted"), _batches(merge, deleted_fish)),
         Done("merge-values", msg("Values changed"), list(values)),
     ]
+    for choice, title in _SETTLED.items():
+        names = [name_of(merge, case) for case in merge.conflicts if _in_effect(case, choices[case]) == choice]
+        done.append(Done(f"merge-kept-{choice}", title, names))
     return [each for each in done if each.names]
+
+
+def why_asked(merge: Merge) -> Text:
+    """Explains conflicts that may be one-sided after all. Blank if there is none."""
+    rows = (case for case in merge.conflicts if case.kind != VALUES)
+    if all(
+        case.own.names & case.other.names or not (case.own.is_inherited or case.other.is_inherited) for case in rows
+    ):
+        return ""
+    return msg("Earlier releases did not note who changed what, so even a change made in one copy is asked about.")
+
+
+def _in_effect(case: Case, choice: Choice) -> Choice:
+    return "own" if choice == "both" and not case.can_keep_both else choice
 
 
 def cautions(merge: Merge) -> list[Notice]:
@@ -135,7 +159,7 @@ def conflicts_error(merge: Merge) -> InputError:
         "the window to see both versions, or say whose stands.",
         names="; ".join(map(str, first_few((name_of(merge, each) for each in conflicts), 8))),
     )
-    return InputError("transects-exist", message, "prefer")
+    return InputError("transects-exist", sentences(message, why_asked(merge)), "prefer")
 
 
 def name_of(merge: Merge, case: Case) -> Text:

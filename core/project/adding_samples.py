@@ -1,5 +1,6 @@
 """Adds sampled fish to a project's without counting one twice."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,6 +17,7 @@ BATCH = ["year", "month", "day", "site", "gear", "batch"]  # the fish that share
 MEASUREMENTS = [name for name, (_, unit) in SAMPLE_FIELDS.items() if unit] + ["age"]
 LEAST_MEASUREMENTS = 3  # for a fish to be known by them alone
 LEAST_RUN, LEAST_AGREEMENT = 8, 0.9  # of fish in the same order, for a batch to be found among others
+SAME_BY_CHANCE, MOST_CHANCE = 0.1, 0.005  # that two fish have one length; and that a short run is taken wrongly
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,9 +118,14 @@ def _same_batch(own: pd.DataFrame, incoming: pd.DataFrame) -> dict[int, int]:
     for start in sorted({start for start in starts if start >= 0}):
         run = min(len(mine) - start, len(theirs))
         agree = mine[start : start + run] == theirs[:run]
-        # Sorted lengths agree in runs by chance.
-        is_varied = np.count_nonzero(np.diff(theirs[:run])) >= LEAST_RUN - 1
-        if is_varied and agree.mean() >= LEAST_AGREEMENT:
+        # Repeats are no evidence, since sorted lengths agree in runs by chance.
+        varied = 1 + np.count_nonzero(np.diff(theirs[:run][agree]))
+        is_long = varied >= LEAST_RUN and agree.mean() >= LEAST_AGREEMENT
+        # A short run will do if it is the whole of either, has at most one correction, and is unlikely by chance.
+        corrected = run - int(agree.sum())
+        ways = (len(mine) - run + 1) * math.comb(run, min(corrected, 1))
+        is_whole = run in (len(mine), len(theirs)) and corrected <= 1
+        if is_long or (is_whole and ways * SAME_BY_CHANCE ** (varied - corrected) < MOST_CHANCE):
             return dict(zip(incoming.index[:run], own.index[start : start + run], strict=True))
     return {}
 

@@ -18,6 +18,7 @@ from core.project.schema import SUFFIX
 NEWEST, EARLIER_DAYS = 4, 4
 _STAMP = "%Y-%m-%d %H.%M.%S.%f"
 _LIVE = "live "
+_KEPT = ".kept"
 _OLD_FORMAT = "old format "
 
 
@@ -106,6 +107,19 @@ def back_up_for_good(source: sqlite3.Connection, project: Path) -> Path:
 def live_backups_of(project: Path) -> list[Path]:
     """The project's live backups, oldest first. Any that is not in use was left by a session that ended badly."""
     return sorted(_folder(project).glob(f"{_LIVE}*{SUFFIX}"))
+
+
+def note_kept_version(project: Path, kept: Path) -> None:
+    """Remembers that this computer's version of the project went on in another file."""
+    with contextlib.suppress(OSError):
+        _folder(project).mkdir(parents=True, exist_ok=True)
+        (_folder(project) / f"{datetime.now():{_STAMP}}{_KEPT}").write_bytes(os.fsencode(kept))
+
+
+def kept_versions(project: Path) -> dict[Path, Path]:
+    """Those files, newest first, each by the note that is to be removed once it is merged."""
+    notes = sorted(_folder(project).glob(f"*{_KEPT}"), reverse=True)
+    return {note: Path(os.fsdecode(note.read_bytes())) for note in notes}
 
 
 def backups_of(project: Path) -> list[Backup]:

@@ -110,6 +110,8 @@ class Project:
             new = ProjectFile(path or kept_path(self.path))
             write_project(new.path, self.contents, progress)
             new.open(unwatched)
+            if path is None:
+                backups.note_kept_version(self.path, new.path)
             self._file.close()
             self._live.close(keep=False)
             self._file, self._live = new, backups.LiveBackup(new.path)
@@ -218,6 +220,7 @@ def _recover(path: Path, contents: Contents) -> Path | None:
         with contextlib.suppress(InputError, OSError):
             if not (other := read_project(left)).equals(contents):
                 write_project(place := kept_path(path), other)
+                backups.note_kept_version(path, place)
                 kept = place
             left.unlink()
     return kept

@@ -2,8 +2,7 @@
 
 from dataclasses import dataclass
 
-from core.base.settings import POSSIBLE_YEARS
-from core.surveys.selection import habitats_of, populations_of
+from core.surveys.selection import habitats_of, has_possible_date, populations_of
 from core.surveys.survey import Survey
 
 
@@ -17,7 +16,7 @@ class Choices:
 
 def choices_in(survey: Survey) -> Choices:
     transects = survey.transects.assign(population=populations_of(survey))
-    transects, fish = transects[transects["surveyed"] & transects["year"].between(*POSSIBLE_YEARS)], survey.observations
+    transects, fish = transects[transects["surveyed"] & has_possible_date(transects)], survey.observations
     seen = fish.loc[fish["count"] > 0, ["species", "transect_id"]].drop_duplicates()["species"].value_counts()
     return Choices(
         {name: int(n) for name, n in sorted(seen.items(), key=lambda each: (-each[1], each[0])) if name},

@@ -2,6 +2,8 @@
 
 import difflib
 from collections.abc import Iterable, Sequence
+from datetime import date
+from itertools import pairwise
 
 import pandas as pd
 
@@ -10,6 +12,7 @@ from core.base.names import folded
 from core.base.settings import POSSIBLE_YEARS
 from core.surveys.survey import SPECIES_SEPARATOR, TRANSECT_IDENTITY, Survey, not_entered
 
+LONGEST_GAP_YEARS = 15
 # What transects with no population are called. Scripts see these names, so only their labels are translated.
 WHOLE_SURVEY = "All sites"
 UNGROUPED = "Ungrouped sites"
@@ -68,10 +71,24 @@ def find_populations(survey: Survey, names: Iterable[str]) -> list[str]:
     return found
 
 
+def has_possible_date(transects: pd.DataFrame) -> pd.Series:
+    """False for a year that is missing or impossible, or that is yet to come and long after all the others.
+
+    One dive of "2091" would stretch every trend over a century. The clock alone is not trusted: a laptop's may be
+    wrong.
+    """
+    is_possible = transects["year"].between(*POSSIBLE_YEARS)
+    years = sorted(transects["year"][is_possible].unique())
+    for earlier, year in pairwise(years):
+        if year > date.today().year and year - earlier > LONGEST_GAP_YEARS:
+            return is_possible & (transects["year"] < year)
+    return is_possible
+
+
 def select_transects(survey: Survey, years: tuple[int, int] | None, populations: Sequence[str]) -> pd.DataFrame:
     """The surveyed transects of those years and populations (all, if none is named)."""
     transects = survey.transects.assign(population=populations_of(survey))
-    transects = transects[transects["surveyed"] & transects["year"].between(*POSSIBLE_YEARS)]
+    transects = transects[transects["surveyed"] & has_possible_date(transects)]
     if transects.empty:
         raise InputError(
             "no-transects", msg("There are no surveyed transects with a date yet. Import or enter some counts.")
@@ -99,7 +116,7 @@ def usable_transects(
     """The selected transects that have an area, in an order that does not depend on entry; and what was left out."""
     transects = select_transects(survey, years, populations)
     notices = []
-    if undated := int((survey.transects["surveyed"] & ~survey.transects["year"].between(*POSSIBLE_YEARS)).sum()):
+    if undated := int((survey.transects["surveyed"] & ~has_possible_date(survey.transects)).sum()):
         message = msg_n(
             "{n:,} transect is left out, because it has no possible date.",
             "{n:,} transects are left out, because they have no possible date.",

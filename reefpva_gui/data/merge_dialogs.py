@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from core.base.messages import Notice, Text, first_few, msg_n, tr
+from core.base.messages import Notice, Text, first_few, msg_n, sentences, tr
 from core.merging import words
 from core.merging.merge import Case, Choice, Merge
 from reefpva_gui.widgets import theme
@@ -58,7 +58,9 @@ class ConflictsDialog(Dialog):
                 at, QHeaderView.ResizeMode.ResizeToContents if at < 2 else QHeaderView.ResizeMode.Stretch
             )
         self._differences, self._left = label(role="strong"), label(role="faint")
-        self._both = button(tr("Keep both"), partial(self._choose, "both"), about=tr("They are two different ones"))
+        self._both = button(
+            tr("Count both, as two"), partial(self._choose, "both"), about=tr("They are two different ones")
+        )
         self._for_all = QCheckBox(tr("The same for all that are left"))
         self._for_all.setVisible(len(self._cases) > 1)
         self._go = button(tr("Merge"), self.accept_and(lambda: finish(self._choices)), primary=True)
@@ -71,9 +73,15 @@ class ConflictsDialog(Dialog):
             "Only you can settle {n:,} differences. Check each against its slate. All other changes are merged.",
             len(self._cases),
         )
-        versions = column(self._differences, (self.table, 1), row(None, self._both, *keep))
+        versions = column(self._differences, (self.table, 1), row(self._both, None, *keep))
         bottom = row((self._left, 1), self._for_all, button(tr("Cancel"), self.reject), self._go)
-        column(label(about), (row((self.list, 1), (versions, 3)), 1), bottom, on=self, margin=12)
+        column(
+            label(sentences(about, words.why_asked(merge))),
+            (row((self.list, 1), (versions, 3)), 1),
+            bottom,
+            on=self,
+            margin=12,
+        )
         self.list.currentRowChanged.connect(self._show)
         self.list.setCurrentRow(0)
         self._count()

@@ -125,7 +125,6 @@ class Projects(QObject):
         )
 
         def opened(workspace: Workspace) -> None:
-            self._offer_own_version(tr("This computer's changes are in {path}.", path=str(own.path)), own.path)
             self._merge_own_version(own.path)
 
         merge = (tr("Merge the two"), partial(self.open, other, opened))
@@ -191,15 +190,22 @@ class Projects(QObject):
         if self.runner.busy or not self.may_leave(partial(self._start, work, then, source, elsewhere)):
             return
 
-        def with_backup(progress: Progress) -> tuple[Project, Text | None]:
-            project = work(progress)
-            return project, project.back_up()
+        def with_backup(progress: Progress) -> tuple[Project, Text | None, Path | None]:
+            from core.merging.kept import unmerged_version
 
-        def opened(outcome: tuple[Project, Text | None]) -> None:
-            project, no_backup = outcome
+            project = work(progress)
+            return project, project.back_up(), unmerged_version(project)
+
+        def opened(outcome: tuple[Project, Text | None, Path | None]) -> None:
+            project, no_backup, unmerged = outcome
             workspace = self._show(project)
             if no_backup:
                 self._status.note(no_backup)
+            if unmerged:
+                lacking = tr(
+                    "Changes made on this computer are not in this project yet. They are in {path}.", path=str(unmerged)
+                )
+                self._offer_own_version(lacking, unmerged)
             for notice in project.notices():
                 if project.recovered and notice.code == "version-recovered":
                     self._offer_own_version(notice.message, project.recovered)

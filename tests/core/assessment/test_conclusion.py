@@ -134,3 +134,12 @@ def test_only_a_steady_trend_s_cell_gives_the_whole_change_that_it_allows():
 def test_a_population_where_it_was_not_counted_says_so():
     found = SpeciesHistory(overall=history(), populations={"North": history(())})
     assert {str(conclusion(found, population=name)) for name in ("North", "South")} == {"It was not counted here."}
+
+
+def test_without_a_trend_the_last_count_and_the_reason_are_given():
+    few = history((80, 120), trend=Ratio(), why_not=msg("too few years"))
+    assert_says(said(few), "In 2001 there were 120 a hectare. No change can be told: too few years.")
+
+
+def test_a_fall_that_has_not_clearly_turned_is_told_as_a_fall():
+    assert str(said(history((90, 99, 70, 50, 30, 10, 20, 30, 40, 50), FALL))).startswith("Numbers have fallen by")

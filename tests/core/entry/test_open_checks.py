@@ -7,19 +7,22 @@ import pytest
 
 from core import runner
 from core.answers.species import assess_species
+from core.assessment.counting import census_of
 from core.assessment.settings import Selection
 from core.base.progress import unwatched
 from core.entry.checks import check
+from core.entry.sample_rows import doubts
 from core.project.contents import Contents, Properties
 from core.report.brief import compose_brief
 from core.report.compose import compose
 from core.report.outline import PageBreak, Words
 from core.report.settings import ReportSettings
+from tests.copies import Copy
 from tests.core.analyses.wording import assert_says
 from tests.surveys import survey_of
 
 GROUPER = "Mycteroperca rosacea"
-GIANT = "1 entry that could change these figures is unchecked, at 2002 · Reef · no. 13. No … grows to 250 cm. …"
+GIANT = "1 entry that could change these figures is unchecked. 2002 · Reef · no. 13: No … grows to 250 cm. …"
 
 
 def counts(*more):
@@ -66,3 +69,21 @@ def test_a_dive_in_the_future_does_not_pass_the_command_line(reefpva, tmp_path, 
     more = ["--into", tmp_path / "park.reefpva"] if command == "import" else []
     notices = reefpva(command, path, *more, "--json").json["notices"]
     assert any(each["code"] == "open-checks" and "2091-05-03 is in the future" in each["text"] for each in notices)
+
+
+def test_a_dive_long_after_the_others_and_yet_to_come_is_left_out_and_hides_no_other_slip():
+    slips = counts({"year": 2002, "fish": [(250, 1)]}, {"year": 2091, "fish": [(30, 1)]})
+    (notice,) = runner.open_checks(slips, Selection())
+    assert "2091 is in the future" in notice.text and "250 cm" in notice.text
+    years = [set(census_of(runner.inputs_of(each)).transects["year"]) for each in (slips, counts({"year": 2024}))]
+    assert years == [{2000, 2001, 2002}, {2000, 2001, 2002, 2024}]
+
+
+def test_measured_fish_are_checked_for_the_same_slips():
+    copy = Copy(counts())
+    copy.measure(GROUPER, "45 250")
+    copy.measure(GROUPER, "45", date="2091-10-08")
+    assert list(map(str, doubts(copy.contents))) == [
+        "Longer than the species grows (rows: 2).",
+        "The date is in the future (rows: 3).",
+    ]

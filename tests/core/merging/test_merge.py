@@ -95,6 +95,8 @@ def test_a_transect_changed_in_both_is_asked_about_once(copies, choice, expected
     theirs.recount("t1", 7)
     merge = mine.merge(theirs, lambda case: choice)
     (case,) = merge.conflicts
+    chosen = words.what_is_done(merge, {case: choice})[-1]
+    assert (chosen.code, len(chosen.names), words.why_asked(merge)) == (f"merge-kept-{choice}", 1, "")
     assert [line for line in words.side_by_side(merge, case) if line.differs] == [("Grouper, 20 cm", "5", "7")]
     mine.merge(theirs)
     theirs.merge(mine)
@@ -163,6 +165,7 @@ def test_old_copies_know_their_common_transects_and_ask_where_they_differ():
     theirs.recount("t7", 70)
     merge = mine.merge(theirs, lambda case: "other")
     assert sorted(str(words.name_of(merge, case))[-1] for case in merge.conflicts) == ["2", "3", "5"]
+    assert "Earlier releases" in str(words.why_asked(merge))
     assert sorted(fish(mine)) == [1, 2, 4, 6, 8, 11, 12, 30, 70]
     theirs.merge(mine)
     assert theirs.held == mine.held

@@ -1,9 +1,13 @@
 """Equal lengths are not the same fish; a repeated batch is."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
+from core.project.adding_samples import match_samples
+from core.project.contents import Contents
 from core.project.file import read_project
+from core.surveys.samples import samples_of
 
 
 @pytest.fixture
@@ -35,3 +39,21 @@ def test_a_file_that_has_grown_adds_only_its_new_day(reefpva, market, tmp_path):
     reefpva("import-samples", market("first.csv", days[0]), "--into", project)
     done = reefpva("import-samples", market("both.csv", *days), "--into", project, "--existing", "skip", "--json")
     assert (done.json["samples"], done.json["samples_added"]) == (240, 120)
+
+
+@pytest.mark.parametrize(
+    ("own", "incoming", "known"),
+    [
+        ((30, 32, 35, 35, 30, 35, 38), (30, 32, 35, 35), 4),
+        ((30, 32, 35, 41, 28, 33), (30, 32, 35, 41, 28, 33, 36, 30), 6),
+        ((30, 32, 35, 41, 28, 33), (30, 32, 53, 41, 28, 33), 6),
+        ((30, 32, 35, 35), (30, 35, 38), 0),
+        ((30, 32, 35, 35), (30, 32, 35, 38), 0),
+        ((30, 30, 30, 30, 31), (30, 30, 30), 0),
+    ],
+)
+def test_a_small_batch_is_known_whole_or_not_at_all(own, incoming, known):
+    own, incoming = (
+        samples_of(pd.DataFrame({"total_length_cm": each}, range(1, len(each) + 1))) for each in (own, incoming)
+    )
+    assert len(match_samples(Contents(samples=own), incoming).matches) == known

@@ -15,7 +15,7 @@ from core.project import analyses
 from core.project.contents import Contents, Properties
 from core.runner import Dataset, run_new, with_defaults
 from core.species.facts import Evidence, SpeciesFacts
-from core.species.resolving import resolve
+from core.species.resolving import resolve, row_of
 from core.surveys.samples import samples_of
 from tests.core.analyses.wording import concluded, figures
 from tests.surveys import survey_of
@@ -192,3 +192,8 @@ def test_stated_values_are_drawn_with_their_documented_uncertainty():
     assert values.in_use["natural_mortality"].interval == pytest.approx(
         np.quantile(life.natural_mortality, (0.025, 0.975)), rel=0.01
     )
+
+
+def test_a_species_row_is_found_in_any_capitals_and_never_another_s():
+    table = {"Snapper": SpeciesFacts(k=0.1), "Grouper": SpeciesFacts(k=0.2)}
+    assert [row_of(table, name).k for name in ("GROUPER", "Wrasse")] == [0.2, None]

@@ -96,3 +96,23 @@ def test_running_out_of_memory_is_a_message_and_loses_nothing(user, path, monkey
         assert "ran out of memory" in user.text()
         user.click("Close")
     assert observers(path) == ["Diver A", ""]
+
+
+def test_changes_left_in_this_computer_s_version_are_offered_at_every_opening_until_merged(user, path, tmp_path):
+    def reopen():
+        user.menu("File", "Close")
+        user.window.projects.open(path)
+        user.wait()
+
+    (tmp_path / "theirs.reefpva").replace(path)
+    name_diver(user)
+    for _ in range(2):
+        reopen()
+        assert "Changes made on this computer are not in this project yet" in user.text()
+    user.click("Merge the two")
+    user.click("Keep the right one")
+    user.click("Merge")
+    user.click("Close")
+    reopen()
+    assert "not in this project yet" not in user.text()
+    assert user.contents.survey.transects["observer"].iloc[0] == "Diver A"

@@ -159,3 +159,10 @@ def test_outside_the_families_k_follows_from_m_and_maturity_stays_under_the_grea
     drawn = completed(known, None, np.random.default_rng(1))
     assert (np.median(drawn["k"]), np.log(drawn["k"]).std()) == pytest.approx((0.6 / 1.5, 0.4), rel=0.01)
     assert drawn["maturity_cm"].max() == pytest.approx(0.92 * 12)
+
+
+def test_a_family_s_maturity_follows_from_the_length_of_its_oldest_fish():
+    family, known = FAMILIES["Serranidae"], {"linf_cm": 80.0, "k": 0.2, "natural_mortality": 0.27}
+    drawn = completed({name: np.full(2001, value) for name, value in known.items()}, family, np.random.default_rng(1))
+    oldest_mm = 800 * (1 - np.exp(-0.2 * (20 + 0.6)))  # 5.4 / 0.27 is 20 years
+    assert 10 * np.median(drawn["maturity_cm"]) == pytest.approx(family.maturity.draw(np.zeros(1), oldest_mm)[0])
