@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias
 
-from core.base.messages import Notice, Text, msg, number
+from core.base.messages import Notice, Text, msg, number, sentences
 from core.base.names import folded
 
 Status: TypeAlias = Literal["declining", "growing", "steady", "uncertain", "not-estimable", "waiting"]
@@ -120,10 +120,17 @@ class Table:
         return {at for at, row in enumerate(self.rows) if isinstance(row[0], Star) and row[0].species in starred}
 
     def printed(self) -> "Table":
-        """The rows shown at first, without the columns that only a screen can show."""
-        rows = [self.rows[at] for at in sorted(self.filters[0].options[0][1])] if self.filters else self.rows
+        """The rows shown at first, without the columns that only a screen can show. The note says if some are left out."""
+        rows, note = self.rows, self.note
+        if self.filters:
+            name, shown = self.filters[0].options[0]
+            rows = [self.rows[at] for at in sorted(shown)]
+            if len(rows) < len(self.rows):
+                note = sentences(
+                    msg("Only these are listed: {name}, of {n:,} in all.", name=name, n=len(self.rows)), note
+                )
         kept = [at for at in range(len(self.columns)) if not (rows and isinstance(rows[0][at], Sparkline | Star))]
-        return Table(self.title, [self.columns[at] for at in kept], [[r[at] for at in kept] for r in rows], self.note)
+        return Table(self.title, [self.columns[at] for at in kept], [[r[at] for at in kept] for r in rows], note)
 
     @property
     def numeric_columns(self) -> list[int]:

@@ -62,7 +62,8 @@ def resolve(
     """
     own = [_stated(typed, "setup", TYPED), sampled, _stated(row, "table", msg("The table of species"))]
     published = published_facts(species)
-    if any("max_length_cm" in source.values for source in own):
+    overrules_paper = bool(published.linf_cm) and any("max_length_cm" in source.values for source in own)
+    if overrules_paper:
         # A paper's growth curve is of another place, and the user's own maximum length overrules it.
         published = published.model_copy(update={"linf_cm": None, "k": None})
     sources = [*own, _stated(published, "published", "")]
@@ -85,6 +86,7 @@ def resolve(
         related_family=reef_family(species, row.family) if has_relations else None,
         weight=weight,
         longest_is_seen="linf_cm" not in given and size is not None and size.value == longest_seen_cm,
+        overrules_paper=overrules_paper,
         sources={name: each.source for name, each in found.items()},
     )
 

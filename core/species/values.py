@@ -45,6 +45,7 @@ class SpeciesValues:
     related_family: str | None = None  # the one whose published relations fill the gaps
     weight: WeightAtLength | None = None
     longest_is_seen: bool = False  # the maximum length is that of the longest fish counted
+    overrules_paper: bool = False  # a published growth curve gave way to the user's maximum length
     sources: Mapping[str, Text] = field(default_factory=dict, hash=False, repr=False)
 
     @property
@@ -96,6 +97,8 @@ class SpeciesValues:
             return self.sources[name]
         if self.in_use[name].basis == "assumed":
             return ASSUMED
+        if self.overrules_paper and name in ("linf_cm", "k"):
+            return msg("Rough: from your maximum length, in place of the paper's")
         if self.related_family:
             return msg("Rough: relations for {family}", family=self.related_family)
         return msg("Rough: relations for fishes in general")

@@ -194,7 +194,8 @@ class Census:
 
     def _fish_of(self, group: FishGroup) -> Integers:
         """The positions of the group's observations."""
-        return np.concatenate([self._by_species.get(name, np.empty(0, int)) for name in group.species])
+        none = np.empty(0, int)
+        return np.concatenate([none, *(self._by_species.get(name, none) for name in group.species)])
 
     def _listed(self, group: FishGroup) -> Mask:
         """The transects of the years since divers began to list a species."""

@@ -87,7 +87,7 @@ def main():
             census, curve = shuffled(real, PLANTED[change], rng)
             # Thinning changes richness and length by no known amount.
             measures = [m for m in measures_in(real) if change == "no change" or m not in ("richness", "mean_length")]
-            groups = {m: {m: group_for(m, list(real.sightings), 20)} for m in measures}
+            groups = {m: {m: group_for(real, m, list(real.sightings), 20)} for m in measures}
             for measure, each in fitted(
                 job for m in groups for job in jobs_for(census, MEASURES[m].measure, groups[m])
             ):

@@ -107,7 +107,7 @@ def _changes(history: History) -> tuple[list[Message], list[Message]]:
         change = Message(template.template, {**sizes, **span})
         if counts := then_and_now(history):
             change = msg(
-                "{change}, from {then} a hectare to {now}",
+                "{change}, from {then} a hectare in the first surveys to {now} in the last, adjusted for sites",
                 change=change,
                 then=rounded(counts[0]),
                 now=rounded(counts[1]),
@@ -118,7 +118,7 @@ def _changes(history: History) -> tuple[list[Message], list[Message]]:
         totals = {"low": signed_change(low**years), "high": signed_change(high**years)}
         known.append(
             msg(
-                "Numbers show no clear change between {first} and {last}: in all, from {low} to {high}.",
+                "Numbers show no clear change between {first} and {last}: the counts allow {low} to {high} in all.",
                 **span,
                 **totals,
             )

@@ -1,7 +1,7 @@
 """The measures of a whole community of fish."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Annotated, NamedTuple
 
 from pydantic import Field
@@ -10,6 +10,7 @@ from core.assessment.history.charts import YEARS, yearly_series
 from core.assessment.settings import in_cm
 from core.base.document import Axis, Chart
 from core.base.messages import Message, msg
+from core.species.values import SpeciesValues
 from core.surveys.census import Census, FishGroup, Measure
 from core.surveys.selection import population_label
 
@@ -28,6 +29,8 @@ class CommunityMeasure(NamedTuple):
     title: Message
     unit: Message
     measure: Measure
+    of_large_fish: bool = False
+    includes: Callable[[SpeciesValues], bool] = lambda values: True  # which species it adds up
 
     @property
     def axis(self) -> Axis:
@@ -36,7 +39,7 @@ class CommunityMeasure(NamedTuple):
 
 MEASURES = {
     "biomass": CommunityMeasure(msg("Total biomass"), KILOGRAMS, "biomass"),
-    "large_biomass": CommunityMeasure(msg("Biomass of large fish"), KILOGRAMS, "biomass"),
+    "large_biomass": CommunityMeasure(msg("Biomass of large fish"), KILOGRAMS, "biomass", of_large_fish=True),
     "density": CommunityMeasure(msg("Density"), msg("Fish per hectare"), "density"),
     "richness": CommunityMeasure(msg("Species richness"), msg("Species on a transect"), "richness"),
     "mean_length": CommunityMeasure(msg("Mean length"), msg("Total length (cm)"), "mean_length"),
@@ -49,8 +52,11 @@ def measures_in(census: Census) -> list[str]:
     return [name for name in wanted if name != "richness" or len(census.sightings) > 1]
 
 
-def group_for(measure: str, species: Sequence[str], large_above_cm: float) -> FishGroup:
-    return FishGroup(species, large_above_cm if measure == "large_biomass" else None)
+def group_for(census: Census, name: str, species: Sequence[str], large_above_cm: float) -> FishGroup:
+    """The fish, among those species, that one of MEASURES adds up."""
+    measure = MEASURES[name]
+    included = [each for each in species if measure.includes(census.values_of(each))]
+    return FishGroup(included, large_above_cm if measure.of_large_fish else None)
 
 
 def yearly_biomass(census: Census, species: str | None) -> dict[str, dict[int, tuple[float, float | None]]]:

@@ -41,6 +41,8 @@ def share_text(share: float) -> Message:
 def spr_text(spr: Spread) -> Message:
     if spr[0] > 0.995:
         return share_text(1)
+    if spr[2] < 0.005:
+        return share_text(0)
     return with_interval(*(share_text(spr[at]) for at in (1, 0, 2)))
 
 

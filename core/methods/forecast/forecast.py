@@ -80,7 +80,11 @@ class Forecast:
         member: Member | None = None,
         tick: Callable[[int, int], None] | None = None,
     ) -> Paths:
-        """Simulates the weighted members, or one `member` alone. `habitat_ha` brings demographic noise."""
+        """Simulates the weighted members, or one `member` alone. `habitat_ha` brings demographic noise.
+
+        Each member gets its weight's share of the runs. Paths are fish per hectare as [run, year], from the last survey
+        to `horizon` years after it. See docs/methods/forecast.md.
+        """
         if horizon < 1 or runs < 1 or not (habitat_ha is None or 0 < habitat_ha < np.inf):
             raise ValueError("horizon, runs and habitat_ha must be positive")
         if len(environment.transition) > 2 or not (member is None or member in self.weights):

@@ -70,7 +70,11 @@ class Draws:
 
 
 def draw_prior(rng: np.random.Generator, member: Member, draws: int, by_phase: bool) -> tuple[Draws, Floats]:
-    """Draws whose state is zero, and the variance of each part of the first year's state but the level."""
+    """Draws whose state is zero, and the variance of each part of the first year's state but the level.
+
+    The parameters are those of this module's equations, as [draw]. The variances are [part of the state, draw], each
+    the stationary one: deviation_sd² / (1 − persistence²) for the deviation.
+    """
     persistence, deviation, process, observation, drift, life, effect = _evenly_spread(rng, draws)
     shortest, longest = TREND_LIFE_YEARS
     damping = 1 - 1 / (shortest * (longest / shortest) ** life)

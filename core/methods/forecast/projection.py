@@ -11,7 +11,11 @@ TINY = 1e-300
 
 
 def project_log_density(draws: Draws, future: Future, past_el_nino_share: float, noise: Floats) -> Floats:
-    """Log densities without catastrophes or demographic noise. `noise` is [year, deviation, level or drift, run]."""
+    """Log densities without catastrophes or demographic noise. `noise` is [year, deviation, level or drift, run].
+
+    Each year follows the equations in `members`, with the density held under the ceiling. `noise` is standard normal.
+    Returns ln(fish per hectare) as [year, run].
+    """
     state, top = draws.state, np.log(future.ceiling_per_ha)
     path = [state[DEVIATION] + state[LEVEL]]
     for (phases, _), (deviation, process, drift_change) in zip(future.years(), noise, strict=True):
@@ -24,7 +28,11 @@ def project_log_density(draws: Draws, future: Future, past_el_nino_share: float,
 
 
 def disturb(rng: np.random.Generator, log_density: Floats, memory: Floats, survival: float, future: Future) -> Floats:
-    """Adds catastrophes and demographic noise. `memory` is the share of a log loss that is still missing a year on."""
+    """Adds catastrophes and demographic noise. `memory` is the share of a log loss that is still missing a year on.
+
+    With x the undisturbed log density, E n(t + 1) = exp(x(t + 1) + memory × (ln n(t) − x(t))) × the share spared.
+    Given a habitat, whole fish then survive and recruit at random. Returns fish per hectare as [year, run].
+    """
     area = future.habitat_ha
     path = [np.round(np.exp(log_density[0]) * area) / area if area else np.exp(log_density[0])]
     for before, after, (_, spared) in zip(log_density[:-1], log_density[1:], future.years(), strict=True):
@@ -48,7 +56,11 @@ def project_stages(
     start: Floats,
     future: Future,
 ) -> Floats:
-    """Densities [year, stage, run] from matrices [phase, row, column, run]. `chance_rng` is for demography."""
+    """Densities [year, stage, run] from matrices [phase, row, column, run]. `chance_rng` is for demography.
+
+    n(t + 1) = ε A n(t), for A the matrix of the year's phase and ε lognormal noise on each stage, partly shared. The
+    total is held under the ceiling. `start` is fish per hectare as [stage, run].
+    """
     area = future.habitat_ha
     path = [np.round(start * area) / area if area else start]
     for phases, spared in future.years():

@@ -48,7 +48,11 @@ def fit_series(
 def run_filter(
     prior: Draws, variance: Floats, index: Index, offsets: Floats, centred_phase: Floats
 ) -> tuple[Floats, Floats, Floats]:
-    """The last year's mean and covariance, and each count's log probability as [surveyed year, draw]."""
+    """The last year's mean and covariance, and each count's log probability as [surveyed year, draw].
+
+    Kalman's prediction is m′ = T m and P′ = T P Tᵀ + Q, for T the step in `members`. A count then sees level plus
+    deviation, in ln(fish per hectare). The mean is [part of the state, draw], and the covariance [part, part, draw].
+    """
     mean, covariance = prior.state.copy(), np.eye(len(variance))[:, :, None] * variance
     log_probability = []
     for year, fish in enumerate(index.fish):

@@ -34,7 +34,10 @@ class ChapmanRobson(Decline):
 
 
 def regression(age: Floats, number: Floats, years: Floats, *, weighted: bool = False) -> Decline:
-    """Z by a line through the log numbers, without empty classes. `years` is the time spent in each class."""
+    """Z by a line through the log numbers, without empty classes. `years` is the time spent in each class.
+
+    ln(number / years) = intercept − Z × age. All three are [class]; ages are in years, so Z is yearly.
+    """
     need_three(number)
     age, log_rate = age[number > 0], np.log(number[number > 0] / years[number > 0])
     line = fit_line(age, log_rate)
@@ -102,7 +105,11 @@ def converted(edges: Floats, linf: float, k: float, t0: float) -> tuple[Floats, 
 
 
 def selection_ages(age: Floats, number: Floats, years: Floats, line: Decline) -> tuple[float, float]:
-    """Ages at 50% and 95% capture, from the classes before the line: those caught over those that it expects."""
+    """Ages at 50% and 95% capture, from the classes before the line: those caught over those that it expects.
+
+    That share S is logistic in age, so ln(1/S − 1) is a line: 0 at the first age, and −ln 19 at the second.
+    The arrays are [class], and the ages are in years.
+    """
     caught = number / years * np.exp(np.minimum(line.z * age - line.intercept, 300))
     partly = (caught > 0) & (caught < 1)
     if partly.sum() >= 2:

@@ -65,7 +65,10 @@ class AgedFish:
         self._grid = K_TIMES_SPAN / (self.ages[-1] - self._origin)
 
     def fit(self) -> Curve:
-        """The least-squares curve. Raises `Undetermined` where the fish show no growth, or no finite L∞ or K."""
+        """The least-squares curve. Raises `Undetermined` where the fish show no growth, or no finite L∞ or K.
+
+        L(t) = L∞ (1 − exp(−K (t − t0))). L∞ is in the unit of the lengths, K is yearly, and t0 is in years.
+        """
         rss = self._profile(self._grid)[0]
         ks, best = self._grid, int(rss.argmin())
         for _ in range(7):
@@ -94,7 +97,11 @@ class AgedFish:
         return bool(self._y @ self._y > self._limit(curve.rss, 1))
 
     def open_intervals(self, curve: Curve) -> tuple[OpenInterval, OpenInterval] | None:
-        """The 95% profile intervals of L∞ and K if a line or a step lies within them, and otherwise None."""
+        """The 95% profile intervals of L∞ and K if a line or a step lies within them, and otherwise None.
+
+        An interval holds the values whose least sum of squares an F test cannot tell from the best. An open end is
+        None.
+        """
         limit = self._limit(curve.rss, 1)
         ks = np.sort(np.append(np.geomspace(self._grid[0], self._grid[-1], 4000), curve.k))
         rss, linf, _, variance = self._profile(ks)
@@ -109,7 +116,10 @@ class AgedFish:
         )
 
     def region(self, curve: Curve) -> tuple[Floats, Floats]:
-        """The outline of the 95% region for (K, L∞), with t0 free. Empty where the region has no edge."""
+        """The outline of the 95% region for (K, L∞), with t0 free. Empty where the region has no edge.
+
+        It holds the pairs whose least sum of squares an F test cannot tell from the best. Both arrays are [point].
+        """
         limit = self._limit(curve.rss, 2)
         ks = np.sort(np.append(self._grid, curve.k))
         for _ in range(3):
@@ -125,7 +135,10 @@ class AgedFish:
         return np.concatenate([ks, ks[::-1], ks[:1]]), np.concatenate([upper, lower[::-1], upper[:1]])
 
     def bootstrap(self, replicates: int, rng: np.random.Generator, progress: Progress = unwatched) -> Floats:
-        """Rows of (L∞, K, t0) from resampled fish. A resample with no rising curve gives NaN."""
+        """Rows of (L∞, K, t0) from resampled fish. A resample with no rising curve gives NaN.
+
+        Fish are drawn with replacement, and each resample is fitted by least squares. Returns [replicate, 3].
+        """
         n, ages = len(self.age), len(self.ages)
         shapes = self._shapes(self._grid).T
         log_grid, batch, rows = np.log(self._grid), max(BATCH_CELLS // n, 1), []

@@ -70,7 +70,10 @@ def central(draws: Floats) -> Interval:
 
 
 def fit_line(x: Floats, y: Floats, weights: Floats | None = None) -> Line:
-    """The weighted least-squares line. Points of no weight do not count towards the degrees of freedom."""
+    """The weighted least-squares line. Points of no weight do not count towards the degrees of freedom.
+
+    It minimises Σ w (y − a − b x)², so b = Σ w (x − x̄)(y − ȳ) / Σ w (x − x̄)². The arrays are [point].
+    """
     w = np.ones(len(x)) if weights is None else weights
     x, y, w = x[w > 0], y[w > 0], w[w > 0]
     if len(x) < 3 or np.ptp(x) < 1e-9:
@@ -99,7 +102,10 @@ def chi_square(statistic: float, df: int) -> Significance:
 
 
 def ancova(groups: Sequence[tuple[Floats, Floats]]) -> tuple[Significance | None, Significance | None]:
-    """Whether the groups' slopes differ; and, given one slope, whether their levels do."""
+    """Whether the groups' slopes differ; and, given one slope, whether their levels do.
+
+    Two F tests of nested lines: a line each against parallel ones, and those against one line. A group is (x, y).
+    """
 
     def rss(parts: Sequence[tuple[Floats, Floats]]) -> float:
         x, y = (np.concatenate([part[i] - part[i].mean() for part in parts]) for i in (0, 1))
@@ -113,7 +119,10 @@ def ancova(groups: Sequence[tuple[Floats, Floats]]) -> tuple[Significance | None
 
 
 def anova(groups: Sequence[Floats], counts: Sequence[Floats] | None = None) -> Significance | None:
-    """One-way analysis of variance. `counts` says how many fish each value stands for."""
+    """One-way analysis of variance. `counts` says how many fish each value stands for.
+
+    F = ((total − within) / (groups − 1)) / (within / (fish − groups)), of the sums of squares. A group is [value].
+    """
     pairs = [
         (values, n)
         for values, n in zip(groups, counts or [np.ones(len(each)) for each in groups], strict=True)

@@ -77,7 +77,11 @@ def by_length(lower: Floats, upper: Floats, chance: Floats, linf: float, k: floa
 
 
 def fit(number: Floats, exposures: Sequence[Exposure]) -> Decline:
-    """Z and its error, averaged over the exposures and over how much year classes vary. The intercept is left at 0."""
+    """Z and its error, averaged over the exposures and over how much year classes vary. The intercept is left at 0.
+
+    Each fit weighs its evidence times its prior. The variance is the mean of the fits' own plus that between them.
+    `number` is fish as [class], and Z is yearly.
+    """
     need_three(number)
     fits = []
     for exposure in exposures:

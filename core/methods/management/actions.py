@@ -89,7 +89,12 @@ class Fishery:
         return float((fishing / np.maximum(fishing + natural, 1e-12)).mean())
 
     def under(self, rules: Rules, landed: Floats | float = 1) -> Managed:
-        """The population under these rules. `landed` [stage] is the share of fishing deaths that are not discards."""
+        """The population under these rules. `landed` [stage] is the share of fishing deaths that are not discards.
+
+        Survival is that without fishing times exp(−F′), for the yearly F′ that the rules leave: see
+        docs/methods/actions.md. Matrices are [phase, row, column, draw], with a reserve's stages after the fished
+        water's.
+        """
         fishing = self.fishing * (1 - rules.effort_cut) * np.reshape(rules.still_killed, (-1, 1))
         if rules.catch_cut:
             at = fishing.any(axis=(0, 2))
@@ -134,7 +139,10 @@ class Futures:
         return cls(fit.last_density.T, el_nino, np.exp(own * fit.process_sd.T + shared * fit.shared_sd))
 
     def log_growth(self, managed: Managed) -> Floats:
-        """Each draw's yearly log growth: too rough for log λs, but precise for the gap between two actions."""
+        """Each draw's yearly log growth: too rough for log λs, but precise for the gap between two actions.
+
+        It is ln(N at the end / N once settled) / years, for N all the fish. Returns [draw].
+        """
         fish, matrices = managed.spread(self.start).astype(np.float32), managed.matrices.astype(np.float32)
         step, totals = self._stepper(matrices, fish), []
         for year in range(SETTLING_YEARS + LONG_RUN_YEARS):

@@ -12,7 +12,10 @@ def caught_share(fishing: Floats, natural: Floats) -> Floats:
 
 
 def fishing_after_catch_cut(fishing: Floats, natural: Floats, cut: float) -> Floats:
-    """The fishing mortality that takes this much less from the same fish. It falls by more than the catch does."""
+    """The fishing mortality that takes this much less from the same fish. It falls by more than the catch does.
+
+    It solves C(F′) = (1 − cut) C(F), where C(F) = F / (F + M) × (1 − exp(−F − M)). Rates are yearly, of any one shape.
+    """
     wanted = (1 - cut) * caught_share(fishing, natural)
     # Newton's steps, from the exact answer for no natural deaths. Each squares the error of the last.
     found = np.minimum(-np.log(np.maximum(cut + (1 - cut) * np.exp(-fishing), 1e-300)), fishing)

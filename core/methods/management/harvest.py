@@ -56,7 +56,11 @@ class HarvestedStock:
         return values @ np.eye(self.classes[-1] + 1)[self.classes]
 
     def project(self, start: Floats, harvest: Floats, years: int) -> Floats:
-        """The fish as [year, age or stage], with the start as year 0."""
+        """The fish as [year, age or stage], with the start as year 0.
+
+        A year leaves n × (1 − harvest) × survival, of which `moving_up` pass to the next age or stage. `harvest` is
+        [class].
+        """
         path = [start]
         for _ in range(years):
             eggs = self.eggs_left(path[-1], harvest)
@@ -105,7 +109,10 @@ def to_stages(ages: HarvestedStock, rule: StageRule) -> HarvestedStock:
 
 
 def elasticities(stock: HarvestedStock) -> Floats:
-    """Elasticities [parameter, total] of the unfished `totals` to the classes' survival, their eggs, α and β."""
+    """Elasticities [parameter, total] of the unfished `totals` to the classes' survival, their eggs, α and β.
+
+    An elasticity is ∂ ln(total) / ∂ ln(parameter), found here by central differences.
+    """
     step = 1e-7
     in_class = np.eye(len(stock.no_harvest))[:, stock.classes]
     scopes = [(name, scope) for name in ("survival", "eggs") for scope in in_class]

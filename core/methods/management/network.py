@@ -106,7 +106,10 @@ def simulate(
     seed: int,
     tick: Callable[[int], None] | None = None,
 ) -> Floats:
-    """All reefs' fish, as [year, run]. Larval supply is multiplied by lognormal noise with a mean of one."""
+    """All reefs' fish, as [year, run]. Larval supply is multiplied by lognormal noise with a mean of one.
+
+    That noise is exp(log_sd × z − log_sd² / 2), for a standard normal z each year: one for all reefs if `shared`.
+    """
     rng, per_recruit = np.random.default_rng(seed), network.per_recruit()
     noise = rng.standard_normal((years, 1 if shared else len(per_recruit), runs))
     noise *= log_sd
@@ -117,7 +120,10 @@ def simulate(
 
 
 def closures_and_losses(network: Network) -> tuple[Floats, Floats]:
-    """The reference abundance with each reef in turn closed to fishing, and with each in turn lost."""
+    """The reference abundance with each reef in turn closed to fishing, and with each in turn lost.
+
+    Each is the fish of all reefs once the network has settled with no noise, as [reef closed or lost].
+    """
     reefs = len(network.max_recruits)
     fished, unfished, each = network.per_recruit(), network.per_recruit(fished=False), np.arange(reefs)
 

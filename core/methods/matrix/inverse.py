@@ -37,7 +37,11 @@ class InverseProblem:
         self._floors = np.concatenate([np.zeros(len(self.cells)), [-cap.maximum for cap in constraints.caps]])
 
     def solve(self, before: Floats, after: Floats) -> Floats:
-        """The best matrix. Where many fit equally well, `UndeterminedRates` names their cells."""
+        """The best matrix. Where many fit equally well, `UndeterminedRates` names their cells.
+
+        It minimises the squares of after − A × before within the bounds on the rates, by quadratic programming.
+        `before` and `after` are densities as [interval, stage], and A is [row, column].
+        """
         curvature, slope = self._objective(before, after)
         sizes, directions = np.linalg.eigh(_unit_diagonal(curvature))
         flat = sizes <= _SINGULAR
@@ -57,7 +61,10 @@ class InverseProblem:
         return np.where(determined[:, None, None], self._matrix(rates), np.nan)
 
     def predict(self, before: Floats, after: Floats) -> tuple[Floats, bool]:
-        """The fitted densities, which are unique even where the rates are not, and whether the rates are."""
+        """The fitted densities, which are unique even where the rates are not, and whether the rates are.
+
+        They are A × before for the matrix of `solve`, as [interval, stage].
+        """
         try:
             return before @ self.solve(before, after).T, True
         except UndeterminedRates:

@@ -43,7 +43,10 @@ class Projection:
 
 
 def draw_survival(rng: np.random.Generator, mean: float, sd: float, size: int) -> Floats:
-    """Beta rates, which have just this mean and SD. A normal cut off at 0 and 1 would have neither."""
+    """Beta rates, which have just this mean and SD. A normal cut off at 0 and 1 would have neither.
+
+    The beta's parameters are mean × c and (1 − mean) × c, where c = mean (1 − mean) / sd² − 1. Returns [size].
+    """
     if not (0 <= mean <= 1 and sd >= 0):
         raise ValueError("survival lies between 0 and 1, and its SD is not negative")
     if sd < 1e-9:
@@ -113,7 +116,11 @@ def streamed_risk(
     seed: int,
     tick: Callable[[int, int], None] | None = None,
 ) -> Floats:
-    """The share of runs that have been below the threshold, or empty, by each year from 0. No path is kept."""
+    """The share of runs that have been below the threshold, or empty, by each year from 0. No path is kept.
+
+    n(t + 1) = A n(t), for the matrix of the year's state. `matrices` is [state, row, column] and `start` is [stage].
+    The threshold is of all stages together, in the unit of `start`. Returns [horizon + 1].
+    """
     rng, (kinds, stages, _) = np.random.default_rng(seed), matrices.shape
     # Side by side, so that one product steps every run whatever its state. The extra row gives the total.
     joined = np.concatenate(matrices, axis=1)

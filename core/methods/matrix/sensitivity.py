@@ -30,7 +30,11 @@ def small_noise_rates(matrices: Floats, probabilities: Floats) -> tuple[float, f
 
 
 def project(matrices: Floats, states: States, start: Floats) -> tuple[Floats, Floats]:
-    """The stage shares at the start of each year and after the last, and each year's growth of the total."""
+    """The stage shares at the start of each year and after the last, and each year's growth of the total.
+
+    w(t + 1) = A w(t) / g(t), where the growth g(t) is the sum of A w(t). `matrices` is [state, row, column], and
+    `states` is [year]. Returns [year + 1, stage] and [year].
+    """
     years, stages = len(states), len(start)
     if stages > FEW_STAGES:
         return _year_by_year(matrices, states, start)

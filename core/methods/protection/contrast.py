@@ -44,7 +44,11 @@ class Contrast:
         return np.where(self.replicated, _errors_needed(self.freedom) * self.error, np.nan)
 
     def more_sites(self, log_ratio: float) -> Floats:
-        """The further sites, half on each side and surveyed as these were, that would find it four times in five."""
+        """The further sites, half on each side and surveyed as these were, that would find it four times in five.
+
+        The variance is taken to fall as 1 / protected + 1 / fished sites. Enough is where the log ratio is at least
+        (t(0.975) + t(0.8)) standard errors. Returns [series], with NaN where no number tried would do.
+        """
         protected, fished = (np.maximum(each, 1)[:, None] for each in (self.protected_sites, self.fished_sites))
         added = np.unique(np.geomspace(1, 1000, 160).round()) - 1
         variance = self.error[:, None] ** 2 * (1 / (protected + added) + 1 / (fished + added))

@@ -61,7 +61,11 @@ class SiteModel:
         self._fit()
 
     def changes(self) -> SiteFigures:
-        """Each site's log change from before to after. A fished site's is averaged over its stratum's closures."""
+        """Each site's log change from before to after. A fished site's is averaged over its stratum's closures.
+
+        It is ln(late / early) of fish over exposure, with each period's variance its noise plus 1 / its expected fish.
+        The figures are [series, site]. See docs/methods/protection.md.
+        """
         design = self._design
         change_sum, variance_sum, shrinking_sum, weights = np.zeros((4, len(self.fish), len(design.stratum)))
         for year in np.unique(design.since[design.protected]):
@@ -90,7 +94,11 @@ class SiteModel:
         )
 
     def levels(self) -> SiteFigures:
-        """Each site's log density since protection began, against the years' common level."""
+        """Each site's log density since protection began, against the years' common level.
+
+        It is ln(fish / exposure + a floor), whose variance is the noise plus 1 / the fish expected. Both are [series,
+        site].
+        """
         fish, exposure, noise = self._period(self._after)
         stratum_fish, swum = fish @ self._same, (exposure > 0) @ self._same
         density = divided(stratum_fish, exposure @ self._same)
@@ -102,7 +110,11 @@ class SiteModel:
         )
 
     def slopes(self, after: bool) -> SiteFigures:
-        """Each site's yearly log change against the common level, within one period of at least three surveys."""
+        """Each site's yearly log change against the common level, within one period of at least three surveys.
+
+        It is one scoring step of a log-linear trend from none: Σ w (y − μ) t / Σ w μ t², for counts y, their expected
+        values μ and centred years t. The variance is 1 / the denominator. Both are [series, site].
+        """
         period = self._after == after
         information = period * self._weight * self._mean
         time = self._years - divided((information * self._years).sum(axis=1), information.sum(axis=1))[:, None]

@@ -24,7 +24,10 @@ class EvenOdds:
 
     @classmethod
     def of(cls, matrices: Floats) -> "EvenOdds":
-        """The weighting that evens the odds of unweighted prior draws, given as [phase, row, column, draw]."""
+        """The weighting that evens the odds of unweighted prior draws, given as [phase, row, column, draw].
+
+        A draw weighs as a normal curve in its rough log growth, centred where half of the weight is on growth.
+        """
         growth = rough_log_growth(matrices)
         centres = np.linspace(-FURTHEST_CENTRE, FURTHEST_CENTRE, 61)
         log_weights = _log_normal_curve(growth, centres[:, None])
@@ -40,7 +43,11 @@ class EvenOdds:
 
 
 def rough_log_growth(matrices: Floats) -> Floats:
-    """Yearly log growth without noise when the phases take turns, two years each. Far cheaper than λs."""
+    """Yearly log growth without noise when the phases take turns, two years each. Far cheaper than λs.
+
+    It is the growth of all fish under (A² B²) applied many times, for the phases' matrices A and B.
+    `matrices` is [phase, row, column, draw]. Returns [draw].
+    """
     first, second = (_product(matrix, matrix) for matrix in matrices[[0, -1]])
     span = _product(first, second)
     for _ in range(SQUARINGS):

@@ -15,7 +15,11 @@ from core.methods.state_space.stage_filter import FilterStep, count_offsets
 def predicted_surveys(
     rng: np.random.Generator, indices: Sequence[Index], parameters: Parameters, record: Sequence[FilterStep]
 ) -> Floats:
-    """Densities that each survey after the first could have found, as [year, stage, draw]."""
+    """Densities that each survey after the first could have found, as [year, stage, draw].
+
+    fish ~ Poisson(exp(x + offset + error)), for log densities x drawn from the filter's prediction of that year.
+    They are returned as fish per hectare.
+    """
     offsets = np.array(count_offsets(indices, parameters))
     found = []
     for year in indices[0].surveyed[1:]:
@@ -28,7 +32,11 @@ def predicted_surveys(
 
 
 def total_log_scores(total: Index, parameters: Parameters, record: Sequence[FilterStep]) -> Floats:
-    """The stage model's score for each total count after the first, to set beside models that know no stages."""
+    """The stage model's score for each total count after the first, to set beside models that know no stages.
+
+    The log of the total is taken as normal, with variance sᵀ P s for the stages' shares s and predicted covariance P
+    (the delta method), plus the counting error. A score is a log probability.
+    """
     scores = []
     for year in total.surveyed[1:]:
         state = record[year].predicted

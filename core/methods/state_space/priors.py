@@ -76,7 +76,11 @@ class Prior:
         return sum(self._sizes)
 
     def parameters(self, normal: Floats) -> Parameters:
-        """The parameters that standard normal numbers, as [dimension, draw], stand for."""
+        """The parameters that standard normal numbers, as [dimension, draw], stand for.
+
+        Each number becomes a uniform one, and then that quantile of its prior. docs/methods/state-space.md lists the
+        priors.
+        """
         cells, process, excess, singles, _ = np.split(to_uniform(normal), np.cumsum(self._sizes[:-1]))
         hidden, shared, observation, stage_error = singles
         rates = self._rates(cells.reshape(self.phases, -1, normal.shape[1]))

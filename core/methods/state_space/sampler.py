@@ -52,7 +52,11 @@ class Sampler:
         self._step_size = 0.7
 
     def temper(self, least_rise: float = 0.0) -> None:
-        """Raises the temperature as far as the draws can follow, and resamples them."""
+        """Raises the temperature as far as the draws can follow, and resamples them.
+
+        A rise r weighs each draw by likelihood^r. It is cut until the effective draws, 1 / Σ w², are KEPT_SHARE of a
+        group.
+        """
         fit = self.fit.reshape(GROUPS, -1)
         fit = fit - fit.max(axis=1, keepdims=True)
         rise = 1 - self.temperature

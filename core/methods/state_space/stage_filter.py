@@ -95,7 +95,11 @@ def _project(state: Normal, matrix: Floats, process: Floats) -> tuple[Normal, Fl
 
 
 def draw_histories(rng: np.random.Generator, record: Sequence[FilterStep]) -> Floats:
-    """Log densities given all the counts, as [year, stage, draw], sampled from the last year backwards."""
+    """Log densities given all the counts, as [year, stage, draw], sampled from the last year backwards.
+
+    x(t) given x(t + 1) is normal, with mean m + G (x(t + 1) − m′) and covariance P − G C. Here m and P are filtered,
+    m′ and P′ predicted, C is the covariance of the two years, and G = Cᵀ P′⁻¹. Densities are fish per hectare.
+    """
     history = [draw_normal(rng, record[-1].filtered.mean, record[-1].filtered.covariance)]
     for year, following in zip(record[-2::-1], record[:0:-1], strict=True):
         predicted, link = following.predicted, following.with_previous

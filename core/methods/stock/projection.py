@@ -108,7 +108,10 @@ class Stock:
         return self._steady.spr_under(self._f_over_m * self._effort_for(rules.catch_cut), rules)
 
     def long_run(self, rules: Rules) -> Totals:
-        """Where the course under the rules levels off, as [draw]."""
+        """Where the course under the rules levels off, as [draw].
+
+        Each total is its amount for one recruit, times the Beverton-Holt recruits that such spawning sustains.
+        """
         schedule = self._schedule(rules)
         patches = self._per_recruit(schedule)
         fish = sum(patches)

@@ -87,7 +87,12 @@ class SteadyStock:
         return np.asarray(spawning_potential(total(numbers), total(self._unfished)))
 
     def spr_under(self, f_over_m: Floats, rules: Rules) -> Floats:
-        """Each draw's SPR under the rules. `f_over_m` is each draw's rate today, less any cut in catch."""
+        """Each draw's SPR under the rules. `f_over_m` is each draw's rate today, less any cut in catch.
+
+        SPR = Σ N w / Σ N₀ w, over groups and cells, for w a fish's mature weight and N₀ the unfished numbers. N comes
+        from `cohort.steady_numbers` with Z = M (1 + F/M × effort × the share hooked × the share of those that die).
+        `f_over_m` and the result are [draw].
+        """
         fishing = f_over_m[:, None, None] * rules.effort_outside * self._hooked
         if rules.limits_size:
             legal = np.maximum(self._longer(rules.min_size_cm) - self._longer(rules.max_size_cm), 0)

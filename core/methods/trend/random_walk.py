@@ -89,7 +89,10 @@ class TrendFit(Rate):
 
 
 def fit_trend(counts: TransectCounts) -> TrendFit | NotEstimable:
-    """The trend of all the stages together. Climate phases play no part."""
+    """The trend of all the stages together. Climate phases play no part.
+
+    The model is this module's, fitted to the yearly index of the counts. Densities are fish per hectare, by year.
+    """
     if shortfall := counts.shortfall():
         return shortfall
     index = yearly_index(counts, slice(None))
@@ -110,7 +113,10 @@ def fit_trend(counts: TransectCounts) -> TrendFit | NotEstimable:
 
 
 def fit_trends(indices: Sequence[Index]) -> list[Trend]:
-    """Fits series of the same years in one pass. Each needs three surveys; none affects another's fit."""
+    """Fits series of the same years in one pass. Each needs three surveys; none affects another's fit.
+
+    The two SDs are integrated over a coarse grid, and then over a fine one around where each series' posterior lies.
+    """
     series = _Series.of(indices)
     coarse_grid = noise_grid(WHOLE_SPAN, WHOLE_SPAN, COARSE_POINTS)
     coarse = _posterior(series, [coarse_grid] * len(indices), series.start)

@@ -7,7 +7,8 @@ import pytest
 from core.analyses.management.actions.lengths.advice import least_cut, size_limit
 from tests.core.analyses.wording import assert_says
 
-SETTINGS = Given(target_chance=0.8, horizon=20)
+SETTINGS = Given(target_chance=0.8, horizon=20, release_mortality=0.2)
+RELEASED = "That assumes that 20% of released fish die."
 
 
 def place(verdict, chance_as_it_is=0.1, lately=0, years=None, **least):
@@ -44,12 +45,12 @@ def test_the_least_cut(compared, words):
     [
         (place("enough"), 1.5, 0.7, ""),
         (place("uncertain", 0.9), 1.5, 0.7, ""),
-        (place("too-little"), 1.005, 0.7, "No size limit is enough by itself."),
+        (place("too-little"), 1.005, 0.7, f"No size limit is enough by itself. {RELEASED}"),
         (
             place("too-little"),
             1.5,
             0,
-            "No size limit …, but 45 cm would help: adults +50% …, for 99% less catch at first.",
+            f"No size limit …, but 45 cm would help: adults +50% …, for 99% less catch at first. {RELEASED}",
         ),
         (
             place("too-little", min_size_cm=45),

@@ -9,7 +9,7 @@ from core.base.messages import msg
 from tests.core.analyses.wording import assert_says, figures
 from tests.core.assessment.histories import FALL, FLAT, RISE, UNSURE, history
 
-STEADY = "Numbers show no clear change between 2000 and 2009: in all, from −17% to +20%."
+STEADY = "Numbers show no clear change between 2000 and 2009: the counts allow −17% to +20% in all."
 
 
 def said(overall, **populations):
@@ -45,13 +45,16 @@ def test_six_surveys_have_no_recent_trend_of_their_own():
     ],
 )
 def test_a_clear_trend_is_told_with_its_first_and_last_surveys(trend, counts, words, expected):
-    pattern = f"Numbers have {words} by about #% a year (#% to #%) between 2000 and 2009, from # a hectare to #."
+    pattern = (
+        f"Numbers have {words} by about #% a year (#% to #%) between 2000 and 2009, "
+        "from # a hectare in the first surveys to # in the last, adjusted for sites."
+    )
     assert figures(said(history(counts, trend)), pattern) == expected
 
 
 def test_first_and_last_surveys_that_hardly_differ_are_not_quoted():
     assert_says(said(history((100,) * 7 + (91,) * 3, FALL)), "Numbers have fallen … between 2000 and 2009.")
-    assert "from 100 a hectare to 89" in str(said(history((100,) * 7 + (89,) * 3, FALL)))
+    assert "from 100 a hectare in the first surveys to 89" in str(said(history((100,) * 7 + (89,) * 3, FALL)))
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from core.analyses.counts.protection.result import SPECIES_MEASURES, ProtectionSettings
 from core.assessment.history.measures import MEASURES as WHOLE_COMMUNITY
-from core.assessment.history.measures import measures_in
+from core.assessment.history.measures import group_for, measures_in
 from core.base.document import Axis
 from core.base.messages import Message, msg
 from core.surveys.census import Census, FishGroup, Measure
@@ -72,7 +72,7 @@ def is_check(measure: str) -> bool:
 def community_groups(census: Census, targets: Collection[str], large_above_cm: float) -> dict[str, FishGroup]:
     """The fish in each of the community's measures that these counts can give."""
     everything, possible = list(census.sightings), measures_in(census)
-    groups = {name: FishGroup(everything, large_above_cm if name == "large_biomass" else None) for name in possible}
+    groups = {name: group_for(census, name, everything, large_above_cm) for name in possible}
     if targets and (others := [name for name in everything if name not in targets]):
         summed = "biomass" if "biomass" in possible else "density"
         groups |= {f"target_{summed}": FishGroup(sorted(targets)), f"other_{summed}": FishGroup(others)}

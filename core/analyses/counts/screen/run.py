@@ -167,11 +167,13 @@ def _jobs(census: Census, parts: dict[str, Census], names: list[str], settings: 
     for measure in measures_in(census):
         kind, large = MEASURES[measure].measure, settings.large_above_cm
         yield from jobs_for(
-            census, kind, {OfGroup(*key, measure): group_for(measure, own, large) for key, own in members.items()}
+            census,
+            kind,
+            {OfGroup(*key, measure): group_for(census, measure, own, large) for key, own in members.items()},
         )
         for place, part in parts.items() if len(parts) > 1 else ():
             yield from jobs_for(
-                part, kind, {OfGroup("population", place, measure): group_for(measure, everything, large)}
+                part, kind, {OfGroup("population", place, measure): group_for(census, measure, everything, large)}
             )
     measure = measures_in(census)[0]
     for place, site in _located(census):

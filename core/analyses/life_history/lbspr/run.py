@@ -48,7 +48,7 @@ def prepare(
     if lengths.source == "census":
         message = msg(
             "This method assumes lengths like a catch's: few small fish, and all the large ones. Divers' counts often "
-            "are not, and then it misleads."
+            "are not, and then it misleads. For them, quote “Fishing and spawning”, which may differ widely."
         )
         notices.append(Notice("census-is-no-catch", message))
     linf = known.need("linf_cm")

@@ -8,6 +8,7 @@ from pytest import approx
 
 import core
 from core.assessment.history.conclusion import conclusion
+from core.assessment.history.measures import MEASURES
 from core.assessment.history.trends import Ratio, species_history, well_surveyed
 from core.assessment.inputs import Inputs
 from core.assessment.settings import Selection
@@ -109,7 +110,9 @@ def test_a_fall_and_its_recovery_are_both_told():
 
 
 def test_no_clear_change_comes_with_the_whole_change_that_it_allows():
-    low, high = figures(said_of(reef(), "Angelfish"), "Numbers show no clear change …: in all, from #% to #%.")
+    low, high = figures(
+        said_of(reef(), "Angelfish"), "Numbers show no clear change …: the counts allow #% to #% in all."
+    )
     assert -30 < low < 0 < high < 30
 
 
@@ -245,3 +248,10 @@ def test_cobi_s_sheephead_weigh_what_the_file_s_own_values_give():
     )["rows"]
     weighed = sum(row["biomass_kg_per_ha"] * row["transects"] for row in rows) / sum(row["transects"] for row in rows)
     assert weighed == approx(31.984, abs=0.001)
+
+
+def test_an_indicator_adds_up_the_species_that_it_includes(monkeypatch):
+    of_grazers = MEASURES["density"]._replace(includes=lambda values: values.row.trophic_group == "grazer")
+    monkeypatch.setitem(MEASURES, "grazers", of_grazers)
+    inputs = Inputs(survey_of(*reef()), species={"Angelfish": SpeciesFacts(trophic_group="grazer")})
+    assert concluded("screen", inputs).result.community["grazers"].observed == pytest.approx([30 * 40] * 14, rel=0.02)

@@ -47,8 +47,12 @@ def size_limit(result: LengthsResult, settings: ActionsSettings) -> Text:
     if "min_size_cm" in place.least:
         return msg("A minimum size of {length:g} cm would also be enough: {gain}.", **values)
     if outcome.long_run_adults[1] < 1.01:
-        return msg("No size limit is enough by itself.")
-    return msg("No size limit is enough by itself, but {length:g} cm would help: {gain}.", **values)
+        said = msg("No size limit is enough by itself.")
+    else:
+        said = msg("No size limit is enough by itself, but {length:g} cm would help: {gain}.", **values)
+    if not settings.release_mortality:
+        return said
+    return sentences(said, msg("That assumes that {share:.0%} of released fish die.", share=settings.release_mortality))
 
 
 def _gain(outcome: Outcome, settings: ActionsSettings) -> Text:
