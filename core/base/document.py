@@ -120,7 +120,7 @@ class Table:
         return {at for at, row in enumerate(self.rows) if isinstance(row[0], Star) and row[0].species in starred}
 
     def printed(self) -> "Table":
-        """The rows shown at first, without the columns that only a screen can show. The note says if some are left out."""
+        """The rows shown at first, without the columns that only a screen can show."""
         rows, note = self.rows, self.note
         if self.filters:
             name, shown = self.filters[0].options[0]

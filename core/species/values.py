@@ -97,11 +97,12 @@ class SpeciesValues:
             return self.sources[name]
         if self.in_use[name].basis == "assumed":
             return ASSUMED
-        if self.overrules_paper and name in ("linf_cm", "k"):
-            return msg("Rough: from your maximum length, in place of the paper's")
+        rough = msg("Rough: relations for fishes in general")
         if self.related_family:
-            return msg("Rough: relations for {family}", family=self.related_family)
-        return msg("Rough: relations for fishes in general")
+            rough = msg("Rough: relations for {family}", family=self.related_family)
+        if self.overrules_paper and name in ("linf_cm", "k"):
+            return msg("{source} (your maximum length overrules the paper's curve)", source=rough)
+        return rough
 
     def draw(self, rng: np.random.Generator, draws: int) -> LifeHistory:
         scattered = {

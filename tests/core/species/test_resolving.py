@@ -115,7 +115,9 @@ def test_every_analysis_of_a_species_takes_the_same_growth(kind, given):
     origins, _, codes = used_by(kind, snappers(max_length_cm=60), **given)
     linf = origins["linf_cm"]
     assert linf.value == 44.3 and linf.interval[0] < 38 and linf.interval[1] > 50
-    assert "Rough: relations for Lutjanidae" in str(linf.source) and "rough-life-history" in codes
+    assert (
+        "relations for Lutjanidae (your maximum length overrules" in str(linf.source) and "rough-life-history" in codes
+    )
     assert origins["natural_mortality"].value == round(5.4 / 26, 3)
 
 
