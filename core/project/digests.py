@@ -42,8 +42,14 @@ def row_digests(table: pd.DataFrame, columns: Iterable[str]) -> np.ndarray:
 
 def fish_digests(survey: Survey, ids: Any) -> np.ndarray:
     """For each of these transects, a digest of its fish, however their rows are split or ordered."""
-    on = pd.Index(ids).get_indexer(survey.observations["transect_id"].to_numpy())
-    fish = survey.observations[on >= 0]
+    ids = pd.Index(ids)
+    if ids.empty:
+        return np.zeros(0, np.int64)
+    # Narrowed first, since an edit asks for one transect among half a million rows.
+    transect_of = survey.observations["transect_id"].to_numpy()
+    near = np.flatnonzero((transect_of >= ids.min()) & (transect_of <= ids.max()))
+    on = ids.get_indexer(transect_of[near])
+    fish = survey.observations.iloc[near[on >= 0]]
     thousandths = np.round(1000 * np.nan_to_num(fish["count"].to_numpy(), nan=_NOT_COUNTED)).astype(np.int64)
     digests = np.zeros(len(ids), np.int64)
     np.add.at(digests, on[on >= 0], row_digests(fish, _OF_A_COUNT) * thousandths)

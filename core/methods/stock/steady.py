@@ -61,11 +61,11 @@ class SteadyStock:
         def by_draw(values: Floats) -> Floats:
             return values[:, None, None]
 
-        self._k = by_draw(life.k)
-        self._m_over_k = by_draw(life.natural_mortality / life.k)
+        self._k = single(by_draw(life.k))
+        self._m_over_k = single(by_draw(life.natural_mortality / life.k))
         self._linf_cm = by_draw(life.linf_cm) * (1 + by_draw(life.growth_cv) * GROUP_SCORES[:, None])
         self.length_cm = self._linf_cm * (CELL_EDGES[:-1] + CELL_EDGES[1:]) / 2
-        self._hooked = ogive(self.length_cm, by_draw(life.capture_cm))
+        self._hooked = single(ogive(self.length_cm, by_draw(life.capture_cm)))
         weight = (self.length_cm / by_draw(life.linf_cm)) ** life.weight_b
         self.spawning = weight * ogive(self.length_cm, by_draw(life.maturity_cm))
         self.male_spawning = None
@@ -75,7 +75,7 @@ class SteadyStock:
 
     def numbers(self, f_over_m: Floats) -> Any:
         """The fish for each recruit, as [draw, rate, group, cell], under fishing rates F/M given as [draw, rate]."""
-        return self._numbers(single(f_over_m)[:, :, None, None] * single(self._hooked)[:, None])
+        return self._numbers(single(f_over_m)[:, :, None, None] * self._hooked[:, None])
 
     def share_left(self, numbers: Any, spawning: Floats) -> Floats:
         """SPR as [draw, rate], of such numbers and of `spawning` or `male_spawning`."""
@@ -93,7 +93,7 @@ class SteadyStock:
         from `cohort.steady_numbers` with Z = M (1 + F/M × effort × the share hooked × the share of those that die).
         `f_over_m` and the result are [draw].
         """
-        fishing = f_over_m[:, None, None] * rules.effort_outside * self._hooked
+        fishing = single(f_over_m * rules.effort_outside)[:, None, None] * self._hooked
         if rules.limits_size:
             legal = np.maximum(self._longer(rules.min_size_cm) - self._longer(rules.max_size_cm), 0)
             fishing = fishing * rules.killed(legal)
@@ -104,40 +104,47 @@ class SteadyStock:
         return self.share_left(numbers, self.spawning)[:, 0]
 
     def _numbers(self, f_over_m: Any) -> Any:
-        z_over_k = single(self._m_over_k)[:, None] * (1 + single(f_over_m))
+        z_over_k = self._m_over_k[:, None] * (1 + single(f_over_m))
         z_over_k = np.broadcast_to(z_over_k, (*z_over_k.shape[:2], len(GROUP_SCORES), CELLS))
         return steady_numbers(z_over_k, single(CELL_TIMES)) * single(GROUP_SHARES)[:, None]
 
-    def _longer(self, length_cm: float) -> Floats:
+    def _longer(self, length_cm: float) -> Any:
         """The share of each cell that is longer than this."""
-        return np.clip((CELL_EDGES[1:] - length_cm / self._linf_cm) * CELLS, 0, 1)
+        if not 0 < length_cm < math.inf:
+            return np.float32(length_cm == 0)
+        cells_below = single(CELLS * length_cm / self._linf_cm)
+        return np.clip(np.arange(1, CELLS + 1, dtype=np.float32) - cells_below, 0, 1)
 
-    def _numbers_with_reserve(self, f_over_m: Floats, closed: float, leakage: float) -> Floats:
+    def _numbers_with_reserve(self, f_over_m: Any, closed: float, leakage: float) -> Any:
         """The fish outside and inside a reserve together, where some move between the two.
 
         Within a cell, n = (outside, inside) follows dn/dt = A n. So exp(A t) n leave the cell, and
         A⁻¹ (leaving − entering) stand in it: `steady_numbers`, with a matrix in place of −Z.
         """
-        moving = -math.log(1 - min(leakage, MOST_LEAKAGE)) / self._k
+        # With the cell first, and draws last, each step of the loop reads one block of memory.
+        fishing, m_over_k, times = np.ascontiguousarray(f_over_m.T), self._m_over_k.T, single(CELL_TIMES)[:, None, None]
+        moving = -math.log(1 - min(leakage, MOST_LEAKAGE)) / self._k.T
         inward, outward = moving * closed, moving * (1 - closed)
-        loss_outside = self._m_over_k * (1 + f_over_m) + inward
-        loss_inside = self._m_over_k + outward
+        loss_outside = m_over_k * (1 + fishing) + inward
+        loss_inside = m_over_k + outward
 
         # exp(A t), from the two eigenvalues of A: −mean_loss ± gap.
         mean_loss, half_difference = (loss_outside + loss_inside) / 2, (loss_outside - loss_inside) / 2
         gap = np.maximum(np.sqrt(half_difference**2 + inward * outward), 1e-6)
-        slow, fast = np.exp((gap - mean_loss) * CELL_TIMES), np.exp(np.maximum(-(gap + mean_loss) * CELL_TIMES, -600))
+        slow = np.exp(np.maximum((gap - mean_loss) * times, -40))
+        fast = np.exp(np.maximum(-(gap + mean_loss) * times, -40))
         even, odd = (slow + fast) / 2, (slow - fast) / (2 * gap)
         stay_outside, stay_inside = even - odd * half_difference, even + odd * half_difference
         go_in, come_out = odd * inward, odd * outward
 
-        outside, inside = np.zeros((2, *f_over_m.shape))  # entering each cell
-        outside[..., 0], inside[..., 0] = (1 - closed) * GROUP_SHARES, closed * GROUP_SHARES
+        # Those entering each cell. None leaves the last.
+        outside, inside = np.zeros((2, CELLS + 1, *fishing.shape[1:]), np.float32)
+        outside[0], inside[0] = (1 - closed) * GROUP_SHARES[:, None], closed * GROUP_SHARES[:, None]
         for cell in range(CELLS - 1):
-            out, within = outside[..., cell], inside[..., cell]
-            outside[..., cell + 1] = stay_outside[..., cell] * out + come_out[..., cell] * within
-            inside[..., cell + 1] = go_in[..., cell] * out + stay_inside[..., cell] * within
+            outside[cell + 1] = stay_outside[cell] * outside[cell] + come_out[cell] * inside[cell]
+            inside[cell + 1] = go_in[cell] * outside[cell] + stay_inside[cell] * inside[cell]
 
-        lost_outside, lost_inside = -np.diff(outside, append=0), -np.diff(inside, append=0)
+        lost_outside, lost_inside = outside[:-1] - outside[1:], inside[:-1] - inside[1:]
         determinant = loss_outside * loss_inside - inward * outward
-        return ((loss_inside + inward) * lost_outside + (loss_outside + outward) * lost_inside) / determinant
+        standing = ((loss_inside + inward) * lost_outside + (loss_outside + outward) * lost_inside) / determinant
+        return standing.T
