@@ -103,6 +103,15 @@ def speaking(language: str, numbers: NumberFormat) -> Iterator[None]:
         current._here.reset(token)
 
 
+def in_every_language(message: object) -> list[str]:
+    """A message as each language words it, for recognising a title that was written in any of them."""
+    worded = []
+    for language in languages():
+        with speaking(language, DECIMAL_POINT):
+            worded.append(str(message))
+    return worded
+
+
 @functools.cache
 def _catalogue(language: str) -> gettext.NullTranslations:
     return gettext.translation(DOMAIN, resources.path("translations"), [language], fallback=True)

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from core.base import translation
 from core.base.messages import InputError, Notice, first_few, msg
 from core.base.settings import CENTIMETRES, without_unit
+from core.base.translation import in_every_language
 from core.importing.names import meaning
 from core.species.facts import LIFE_HISTORY_VALUES, PLAIN_FACTS, Evidence, SpeciesFacts
 from core.species.weights import is_for_grams_and_cm
@@ -78,9 +78,8 @@ def write_species(names: Iterable[str], facts: Mapping[str, SpeciesFacts], path:
 def length_kind(text: str) -> str:
     """The kind of length that a word or its initials name."""
     spellings = {"": "total", "tl": "total", "fl": "fork", "sl": "standard"}
-    for language in translation.languages():
-        with translation.speaking(language, translation.DECIMAL_POINT):
-            spellings |= {phrase(str(label)): kind for kind, label in LENGTH_KINDS.items()}
+    for kind, label in LENGTH_KINDS.items():
+        spellings |= dict.fromkeys(map(phrase, in_every_language(label)), kind)
     if phrase(text) not in spellings:
         raise InputError("bad-length-kind", msg("The kinds of length are {kinds}.", kinds=LENGTH_KINDS.values()))
     return spellings[phrase(text)]
@@ -89,9 +88,8 @@ def length_kind(text: str) -> str:
 def _find_header(rows: list[list[str]], file: str) -> tuple[int, int, dict[str, int]]:
     """The header's row, the column of the species' names, and the column of each value."""
     fields = {phrase(name): field for field, listed in _OTHER_NAMES.items() for name in listed.split(",")}
-    for language in translation.languages():
-        with translation.speaking(language, translation.DECIMAL_POINT):
-            fields |= {phrase(str(SpeciesFacts.about(field).label)): field for field in PLAIN_FACTS}
+    for fact in PLAIN_FACTS:
+        fields |= dict.fromkeys(map(phrase, in_every_language(SpeciesFacts.about(fact).label)), fact)
     del fields["l"]  # all that is left of "L∞", and no name for it
     fields |= {phrase(field).removesuffix(" cm"): field for field in (*PLAIN_FACTS, *_EVIDENCE)}
     for top, header in enumerate(rows[:50]):

@@ -15,7 +15,7 @@ from core.assessment.presenting import titled
 from core.assessment.result import Result
 from core.base.messages import InputError, msg
 from core.base.settings import Settings
-from core.base.translation import DECIMAL_POINT, languages, speaking
+from core.base.translation import in_every_language
 from core.project.contents import Contents, SavedAnalysis
 
 
@@ -112,8 +112,4 @@ def has_usual_name(saved: SavedAnalysis) -> bool:
         chosen = json.loads(saved.settings)
         if subject and subject not in (chosen.get("species"), chosen.get("species_name")):
             return False
-    for language in languages():
-        with speaking(language, DECIMAL_POINT):
-            if title == str(KINDS[saved.kind].title):
-                return True
-    return False
+    return title in in_every_language(KINDS[saved.kind].title)

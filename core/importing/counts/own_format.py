@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from core.base import translation
 from core.base.messages import InputError, Message, msg
 from core.base.names import folded
+from core.base.translation import in_every_language
 from core.importing.reading import Reading
 from core.importing.roles import ROLES, Roles
 from core.importing.species_table import length_kind
@@ -137,9 +137,8 @@ def read_own(table: CellTable, roles: Roles, mark: DecimalMark) -> Reading | Non
 @cache
 def _keys_by_heading() -> dict[str, str]:
     keys = {folded(key): key for key in HEADINGS}
-    for language in translation.languages():
-        with translation.speaking(language, translation.DECIMAL_POINT):
-            keys |= {folded(str(heading)): key for key, heading in HEADINGS.items()}
+    for key, heading in HEADINGS.items():
+        keys |= dict.fromkeys(map(folded, in_every_language(heading)), key)
     return keys
 
 

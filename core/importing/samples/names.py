@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from functools import cache
 
-from core.base import translation
+from core.base.translation import in_every_language
 from core.importing.names import Meaning, meaning
 from core.importing.roles import SAMPLE_KEYS
 from core.surveys.samples import SAMPLE_FIELDS
@@ -85,9 +85,8 @@ def unit_of(text: str) -> str | None:
 def _listed() -> dict[str, str]:
     """The role of each spelling, and of each field's title in every language."""
     roles: dict[str, str] = {}
-    for language in translation.languages():
-        with translation.speaking(language, translation.DECIMAL_POINT):
-            roles |= {phrase(str(SAMPLE_FIELDS[key][0])): role for role, key in SAMPLE_KEYS.items()}
+    for role, key in SAMPLE_KEYS.items():
+        roles |= dict.fromkeys(map(phrase, in_every_language(SAMPLE_FIELDS[key][0])), role)
     roles |= {phrase(role): role for role in SAMPLE_KEYS}
     return roles | {name.strip(): role for role, names in _SPELLINGS.items() for name in names.split(",")}
 
