@@ -207,8 +207,7 @@ def import_samples(arguments: argparse.Namespace) -> None:
         merge = match_samples(before, reading.samples)
         if merge.notices() and not arguments.existing:
             raise InputError("samples-exist", merge.notices()[0].message, "existing")
-        change = merge.change(msg("Import"), arguments.existing)
-        after = recorded(before, change).after
+        after, change, _ = recorded(before, merge.change(msg("Import"), arguments.existing))
         notices = [*reading.notices, *merge.notices(), *(Notice("doubtful-samples", each) for each in doubts(after))]
         notices += _save(project, path, change, after, unwatched)
     held, added = len(after.samples), len(after.samples) - len(before.samples)

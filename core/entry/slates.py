@@ -81,6 +81,10 @@ class _Slate(Sheet):
         return with_status(self.contents, change)
 
     @cached_property
+    def _known_species(self) -> list[str]:
+        return known_species(self.contents)
+
+    @cached_property
     def _sums(self) -> np.ndarray:
         return np.where(self._grid == _BLANK, 0, self._grid).sum(axis=1)
 
@@ -121,7 +125,7 @@ class SpeciesSlate(_Slate):
         counts, species = self._counts(range(len(self.keys))), dict(enumerate(self.keys))
         for row, column, text in sorted(edits, key=lambda edit: edit.column != NAME):
             if column == NAME and tidy(text):
-                species[row] = typed_species(text, known_species(self.contents))
+                species[row] = typed_species(text, self._known_species)
                 counts.name(self._fish.index[self._in_row(row)].tolist(), self._transect, species[row])
             elif column == NAME and row < len(self.keys):
                 raise InputError("no-species", msg("A row needs its species. To take the row away, use Delete rows."))
@@ -144,7 +148,7 @@ class SpeciesSlate(_Slate):
         return counts.change(label, keep_rows=True)
 
     def names(self, column: int) -> Sequence[str]:
-        return known_species(self.contents) if column == NAME else ()
+        return self._known_species if column == NAME else ()
 
     def _names(self) -> Any:
         return self.keys.to_numpy()
@@ -170,7 +174,7 @@ class TransectSlate(_Slate):
         if not self._species:
             raise InputError("no-species", msg("Choose or type the species first, above the slate."))
         if self._fish.empty:
-            typed_species(self._species, known_species(self.contents))
+            typed_species(self._species, self._known_species)
         counts = self._counts(edit.row for edit in edits)
         for row, column, text in edits:
             counts.count(int(self.keys[row]), self._species, column - FIRST_CLASS, cells.read_count(text, conventions))
