@@ -8,7 +8,8 @@ from core.base.messages import Notice, Text, msg, number, sentences
 from core.base.names import folded
 
 Status: TypeAlias = Literal["declining", "growing", "steady", "uncertain", "not-estimable", "waiting"]
-ALWAYS_GRAVE = ("out-of-date", "open-checks")  # the codes of notices that could change any conclusion
+OPEN_CHECKS = "open-checks"
+ALWAYS_GRAVE = ("out-of-date", OPEN_CHECKS)  # the codes of notices that could change any conclusion
 STATUS_MARKS: dict[Status, str] = {
     "declining": "▼",
     "growing": "▲",

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 
 import pandas as pd
 
+from core.base.document import OPEN_CHECKS
 from core.base.messages import Message, Notice, msg, msg_n, sentences
 from core.entry.checks import DataWarning
 from core.surveys.census import Census
 
-OPEN_CHECKS = "open-checks"
 MOST_NAMED = 3
 LEAST_SHARE = 0.1  # of a population's fish or biomass in a year, for one record to matter
 _OF_A_RECORD = ("too-long", "impossible-length", "unusual-count")

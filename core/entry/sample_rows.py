@@ -12,9 +12,10 @@ import pandas as pd
 
 from core.base.messages import InputError, Message, first_few, msg, msg_n
 from core.entry import cells
-from core.entry.cells import TypingConventions
+from core.entry.cells import TypingConventions, date_number
 from core.entry.sheet import Edit, Field, Sheet, distinct, records, rows_of
 from core.entry.species_names import typed_species
+from core.entry.transects import dates_of
 from core.importing.length_limits import longest_cm
 from core.importing.samples.reader import NAMED, read_amount
 from core.importing.samples.vocabulary import maturity_of
@@ -105,11 +106,11 @@ def doubts(contents: Contents) -> list[Message]:
     length = total.fillna(fork).fillna(standard)
     fulton_k = 100 * fish["weight_g"].fillna(fish["gutted_weight_g"]) / length.where(length > 0) ** 3
     longest = fish["species"].map({name: _longest_cm(contents, name) for name in fish["species"].unique()})
-    day = fish["year"] * 10_000 + fish["month"].fillna(0) * 100 + fish["day"].fillna(0)
+    today = date.today()
     tests: Iterable[tuple[Message, Any]] = (
         (msg("An impossible length or age"), (length <= 0) | (length > 500) | (fish["age"] < 0) | (fish["age"] > 150)),
         (msg("Longer than the species grows"), (length > longest.astype(float)) & (length <= 500)),
-        (msg("The date is in the future"), day > int(f"{date.today():%Y%m%d}")),
+        (msg("The date is in the future"), dates_of(fish) > date_number(today.year, today.month, today.day)),
         (msg("Total length is not the longest length"), (fork > total) | (standard > total)),
         (
             msg("A part weighs more than the whole fish"),

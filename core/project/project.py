@@ -129,7 +129,7 @@ class Project:
             with self._lock, database.explained(self.path, saving=True):
                 if any(len(self.contents.table(name)) for name in TABLES):
                     if not self._live.is_current:
-                        self._live.start(partial(self._file.copy, self.contents, not self.has_unsaved))
+                        self._start_live_backup()
                     self._live.add_to_backups()
                     self._verify()
         except InputError as error:
@@ -200,10 +200,13 @@ class Project:
         if not self.has_unsaved:
             self._file.verify(self.contents, self._live)
 
+    def _start_live_backup(self) -> None:
+        self._live.start(partial(self._file.copy, self.contents, not self.has_unsaved))
+
     def _copy_whole(self) -> None:
         # The change is in the project's own file, so a backup that fails must not stop the work.
         with contextlib.suppress(InputError):
-            self._live.start(partial(self._file.copy, self.contents, not self.has_unsaved))
+            self._start_live_backup()
 
 
 def _move(source: list[Change], target: list[Change], reverse: Change) -> None:

@@ -6,10 +6,9 @@ from dataclasses import replace
 from core import runner
 from core.analyses.counts.screen.result import ScreenResult
 from core.analyses.registry import KINDS
-from core.base.document import Chart
+from core.base.document import OPEN_CHECKS, Chart
 from core.base.messages import InputError, Text, grouped, msg, summed_up
 from core.base.progress import Progress
-from core.entry.open_checks import OPEN_CHECKS
 from core.project import analyses
 from core.project.contents import Contents
 from core.report import brief_advice, brief_reef
