@@ -1,4 +1,4 @@
-"""The settings that an analysis of the counts takes from the species' known."""
+"""The settings that an analysis of the counts takes from what is known of the species."""
 
 from collections.abc import Mapping
 from typing import Any

@@ -10,7 +10,7 @@ from core.base.messages import msg
 from core.base.settings import About
 from core.species.facts import Evidence, SpeciesFacts
 
-# Each value of a species' values, and the setting that takes its place.
+# Each of a species' values, and the setting that takes its place.
 VALUE_SETTINGS = {
     "max_length_cm": "max_length_cm",
     "max_age": "max_age",

@@ -162,7 +162,7 @@ def life_history_table(origins: Sequence[Origin]) -> Table:
     return Table(msg("Life history"), columns, rows)
 
 
-def card_section(origins: Sequence[Origin]) -> Section:
+def life_history_section(origins: Sequence[Origin]) -> Section:
     explanation = msg(
         "Each value is from this setup, or else from the project's sampled fish, the table of species, a published "
         "study, or relations with the maximum length. Every interval allows for their uncertainty."
@@ -203,7 +203,7 @@ def cautions(life: SpeciesValues, overall: SpawningStatus, populations: Sequence
             "old reserve."
         )
         yield Notice("large-fish-unseen", message)
-    yield from _of_the_card(life)
+    yield from _of_the_life_history(life)
     for each in populations:
         if each.problem:
             message = msg("{name}: {text}", name=population_label(each.name), text=each.problem)
@@ -212,7 +212,7 @@ def cautions(life: SpeciesValues, overall: SpawningStatus, populations: Sequence
         yield from _of_the_lengths(overall, overall.spr)
 
 
-def _of_the_card(life: SpeciesValues) -> Iterator[Notice]:
+def _of_the_life_history(life: SpeciesValues) -> Iterator[Notice]:
     values = life.in_use
     if life.is_rough:
         message = msg("Rough life history. Growth and natural mortality from a local study would narrow the answer.")

@@ -44,7 +44,7 @@ def life_history_fields(form: Form, *without: str) -> list[Part]:
 
 
 def main_fields(form: Form) -> list[Part]:
-    """The values that matter most. A blank one shows what the species' values gives."""
+    """The values that matter most. A blank one shows the species' own."""
     try:
         known = values_for(form.draft.settings(), form.draft.inputs)[1].value
     except InputError:

@@ -47,7 +47,7 @@ def present(result: SpawningResult) -> Document:
             section("figures", msg("Figures"), _FIGURES, [table]),
             _periods(result),
             *reserves,
-            words.card_section(result.origins),
+            words.life_history_section(result.origins),
         ],
         summary=[table, words.life_history_table(result.origins)],
         next_steps=[NextStep(msg("Compare actions"), "actions", onward, at_once=True)]

@@ -27,7 +27,7 @@ def present(result: ActionsResult, found: LengthsResult) -> Document:
         headline=headline(found, settings),
         verdicts=[_verdict(each) for each in found.populations],
         notices=result.notices,
-        sections=[*sections.tabs(), words.card_section(found.origins)],
+        sections=[*sections.tabs(), words.life_history_section(found.origins)],
         summary=[*tables, words.life_history_table(found.origins)],
         next_steps=[NextStep(msg("Fishing and spawning"), "spawning", settings.spawning_values(), at_once=True)],
         report=ReportRole(
